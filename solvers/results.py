@@ -1,0 +1,50 @@
+"""What a solve leaves behind in `solution.json`. Heads are metres of the liquid; all else is SI."""
+
+from pathlib import Path
+from typing import Literal
+
+from solvers.settings import Conditions, Frozen, SolverSettings
+
+State = Literal["steady", "oscillating", "unconverged", "diverged"]
+
+
+class Point(Frozen):
+    """One solved outlet pressure. Figures are means over the last iterations; a diverged point has none."""
+
+    number: int  # order of solving, from 1; also the name of its time folder in `case/`
+    state: State
+    outlet_pressure: float  # static, absolute, Pa
+    npsh: float | None = None  # from the inlet's total pressure; None for the cavitation-free point
+    head: float | None = None
+    head_swing: float = 0.0  # half the range of the head over the averaged iterations
+    torque: float | None = None  # N m on one whole eye's blades, hub and shroud
+    euler_torque: float | None = None  # the same from the change of angular momentum
+    vapour_volume: float = 0.0  # m3 in the meshed sector
+    mass_imbalance: float | None = None  # |outflow - inflow| / inflow
+    cavity_length: float | None = None  # what the cavity gauge read
+    iterations: int = 0
+    retries: int = 0
+    cpu_seconds: float = 0.0
+
+    @property
+    def converged(self) -> bool:
+        return self.state in ("steady", "oscillating")
+
+
+class YPlus(Frozen):
+    mean: float
+    max: float
+
+
+class Solution(Frozen):
+    conditions: Conditions
+    settings: SolverSettings
+    reference: Point  # the cavitation-free solution, number 1
+    npsh_lowest_pressure: float | None  # the NPSH at which the reference's lowest pressure is the vapour pressure
+    y_plus: YPlus | None  # of the reference, on the blades
+    points: tuple[Point, ...] = ()  # cavitating points in the order solved
+    openfoam_version: str = ""
+
+    @classmethod
+    def load(cls, folder: Path) -> "Solution":
+        return cls.model_validate_json((folder / "solution.json").read_bytes())

@@ -1,0 +1,71 @@
+"""What a solve is asked to do. Everything is SI; the front door adds units."""
+
+from typing import Literal
+
+from pydantic import BaseModel, ConfigDict, Field
+
+
+class Frozen(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+
+class ZwartConstants(Frozen):
+    """Zwart-Gerber-Belamri mass transfer, the "Rayleigh-Plesset" model of commercial codes."""
+
+    evaporation: float = Field(5.0, gt=0, description="F_vap")
+    condensation: float = Field(1e-4, gt=0, description="F_cond")
+    nuclei_fraction: float = Field(5e-4, gt=0, lt=1, description="Volume fraction of nucleation sites")
+    bubble_radius: float = Field(1e-6, gt=0, description="Radius of a nucleation site")
+
+
+class SchnerrSauerConstants(Frozen):
+    """Schnerr-Sauer mass transfer."""
+
+    evaporation: float = Field(1.0, gt=0, description="C_v")
+    condensation: float = Field(1.0, gt=0, description="C_c")
+    nuclei_density: float = Field(1.6e13, gt=0, description="Nuclei per cubic metre of liquid")
+    nuclei_diameter: float = Field(2e-6, gt=0, description="Diameter of a nucleus")
+
+
+class Convergence(Frozen):
+    """When a point counts as solved. These limits can be tightened, never loosened."""
+
+    mass_imbalance: float = Field(2e-3, gt=0, le=2e-3, description="Outflow against inflow, as a fraction")
+    head_drift: float = Field(1e-3, gt=0, le=1e-3, description="Change of head still to come, as a fraction")
+    vapour_drift: float = Field(0.02, gt=0, le=0.02, description="Change of vapour volume still to come, as a fraction")
+    max_iterations: int = Field(2000, ge=10, description="Iterations allowed for one point")
+
+
+class SolverSettings(Frozen):
+    backend: Literal["steady", "transient"] = Field(
+        "steady", description="steady: our solver; transient: interPhaseChangeDyMFoam on the turning passage"
+    )
+    mode: Literal["curve", "npsh3", "screening"] = Field(
+        "curve", description="curve: inception to breakdown; npsh3: only the 3 % drop; screening: no cavitation solve"
+    )
+    cavitation: Literal["zwart", "schnerr-sauer"] = "zwart"
+    zwart: ZwartConstants = ZwartConstants()
+    schnerr_sauer: SchnerrSauerConstants = SchnerrSauerConstants()
+    turbulence: Literal["k-epsilon", "k-omega-sst"] = "k-epsilon"
+    roughness: float = Field(0.0, ge=0, le=5e-3, description="Equivalent sand roughness of the walls; about 6 Ra")
+    pseudo_time_step: float = Field(1.0, gt=0, le=4, description="Multiplies the default local pseudo-time step")
+    convergence: Convergence = Convergence()
+
+
+class Conditions(Frozen):
+    """One operating point of one impeller eye."""
+
+    flow: float = Field(gt=0, description="m3/s through the whole eye, not just the meshed sector")
+    angular_speed: float = Field(gt=0, description="rad/s about +z")
+    density: float = Field(gt=0)
+    kinematic_viscosity: float = Field(gt=0)
+    vapour_pressure: float = Field(ge=0)
+    vapour_density: float = Field(gt=0)
+    pre_swirl: float = Field(0.0, description="Angle of the inflow from the axis, rad, positive with the rotation")
+
+
+class Parallel(Frozen):
+    ranks: int = Field(1, ge=1)
+    launcher: str = Field(
+        "mpirun -np {ranks}", description="Starts an MPI program; split as a shell would, run without one"
+    )

@@ -1,0 +1,144 @@
+"""Find an OpenFOAM installation and run its programs on a case, wherever the case lies."""
+
+import os
+import re
+import shlex
+import shutil
+import subprocess
+import tempfile
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+from solvers.settings import Parallel
+
+DEBIAN_PROJECT = Path("/usr/share/openfoam")
+OLDEST_RELEASE = 1912
+SERIAL = Parallel()
+_PLAIN_PATH = re.compile(r"[A-Za-z0-9_./+-]+")
+
+
+class FoamError(RuntimeError):
+    """OpenFOAM is missing or unsuitable, or one of its programs failed."""
+
+    @classmethod
+    def from_log(cls, what: str, log: str) -> "FoamError":
+        ending = "\n".join(log.strip().splitlines()[-15:])
+        return cls(f"{what}. Its log ends:\n{ending}")
+
+
+@dataclass(frozen=True)
+class OpenFoam:
+    version: str
+    project: Path
+    sourced: bool  # a release with its own headers and wmake, as against Debian's package
+
+    def environment(self) -> dict[str, str]:
+        environment = dict(os.environ, WM_PROJECT_DIR=str(self.project))
+        # Keeping freed field memory in the process spares page faults at every iteration.
+        environment.setdefault("MALLOC_MMAP_THRESHOLD_", str(2**25))
+        environment.setdefault("MALLOC_TRIM_THRESHOLD_", str(2**30))
+        if hasattr(os, "geteuid") and os.geteuid() == 0:
+            environment.update(OMPI_ALLOW_RUN_AS_ROOT="1", OMPI_ALLOW_RUN_AS_ROOT_CONFIRM="1")
+        # Several jobs may share the cores, and Open MPI would pin them all to the first ones.
+        environment.setdefault("OMPI_MCA_hwloc_base_binding_policy", "none")
+        return environment
+
+
+def find_openfoam() -> OpenFoam:
+    """The sourced openfoam.com release if there is one, otherwise Debian's package."""
+    project = os.environ.get("WM_PROJECT_DIR", "")
+    if project and Path(project) != DEBIAN_PROJECT:
+        return _sourced_release(Path(project), os.environ.get("WM_PROJECT_VERSION", ""))
+    version = _debian_version()
+    if not version:
+        raise FoamError(
+            "OpenFOAM was not found. Source an openfoam.com release (v1912 or later), "
+            "or on Debian 12 install the package: apt install openfoam"
+        )
+    return OpenFoam(version, DEBIAN_PROJECT, sourced=False)
+
+
+def _sourced_release(project: Path, version: str) -> OpenFoam:
+    api_file = project / "META-INFO" / "api-info"
+    # Sites rename their builds, so the release's own record counts before its name.
+    release = re.search(r"api=(\d{4})", api_file.read_text()) if api_file.is_file() else None
+    release = release or re.match(r"v?(\d{4})", version)
+    if not release:
+        raise FoamError(
+            f"The sourced OpenFOAM ({version or 'no version'}, in {project}) is not an openfoam.com release. "
+            "The openfoam.org line (versions 11, 12, dev, ...) and foam-extend have other programming interfaces "
+            "and are not supported. Source an openfoam.com release, v1912 or later, in a fresh shell."
+        )
+    if int(release[1]) < OLDEST_RELEASE:
+        raise FoamError(f"OpenFOAM {version} is too old. Source v{OLDEST_RELEASE} or later.")
+    return OpenFoam(f"v{release[1]}", project, sourced=True)
+
+
+@cache
+def _debian_version() -> str:
+    if not (shutil.which("dpkg-query") and DEBIAN_PROJECT.is_dir()):
+        return ""
+    query = ["dpkg-query", "-W", "-f=${source:Version}", "openfoam"]
+    return subprocess.run(query, capture_output=True, text=True, check=False).stdout.strip()
+
+
+def cache_folder() -> Path:
+    """Where built solvers are kept: $NPSHLAB_CACHE, or the user's cache. OpenFOAM must accept the path."""
+    user_cache = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache")
+    folder = Path(os.environ.get("NPSHLAB_CACHE") or user_cache / "npshlab").resolve()
+    if not _PLAIN_PATH.fullmatch(str(folder)):
+        raise FoamError(
+            f"OpenFOAM cannot work in {folder}. Set NPSHLAB_CACHE to a folder whose path has only "
+            "Latin letters, digits and _ . + -"
+        )
+    folder.mkdir(parents=True, exist_ok=True)
+    return folder
+
+
+@contextmanager
+def plain_path(case: Path) -> Iterator[Path]:
+    """A path to `case` that OpenFOAM accepts: it rejects spaces, quotes and more."""
+    case = case.resolve()
+    if _PLAIN_PATH.fullmatch(str(case)):
+        yield case
+        return
+    # In the cache rather than in /tmp, so that the other nodes of an MPI job see the link.
+    with tempfile.TemporaryDirectory(prefix="link-", dir=cache_folder()) as holder:
+        link = Path(holder) / "case"
+        link.symlink_to(case)
+        yield link
+
+
+def command_line(program: str | Path, args: Sequence[str], case: Path, parallel: Parallel = SERIAL) -> list[str]:
+    command = [str(program), *args, "-case", str(case)]
+    if parallel.ranks == 1:
+        return command
+    launcher = [word.replace("{ranks}", str(parallel.ranks)) for word in shlex.split(parallel.launcher)]
+    return [*launcher, *command, "-parallel"]
+
+
+def run_tool(name: str | Path, args: Sequence[str], case: Path, parallel: Parallel = SERIAL) -> str:
+    """Run an OpenFOAM program on `case` and return what it printed."""
+    environment = find_openfoam().environment()
+    with plain_path(case) as path:
+        command = command_line(name, args, path, parallel)
+        try:
+            done = subprocess.run(
+                command,
+                cwd="/",  # the working folder must be a plain path too
+                env=environment | {"PWD": "/"},
+                stdin=subprocess.DEVNULL,
+                stdout=subprocess.PIPE,
+                stderr=subprocess.STDOUT,
+                text=True,
+                errors="replace",
+                check=False,
+            )
+        except FileNotFoundError:
+            raise FoamError(f"The program {command[0]} is not on the PATH. Run `npshlab doctor`.") from None
+    if done.returncode:
+        raise FoamError.from_log(f"{Path(name).name} failed in {case}", done.stdout)
+    return done.stdout

@@ -1,0 +1,1 @@
+"""Reading what users write: settings, units, YAML files and tables."""

@@ -1,0 +1,79 @@
+"""The pumped liquid: water by its temperature, or any liquid by its properties."""
+
+from dataclasses import dataclass, replace
+from typing import Annotated, Self
+
+from pydantic import Field, model_validator
+
+from impeller.inputs.model import Settings
+from impeller.inputs.units import Density, KinematicViscosity, Pressure, Temperature
+
+GRAVITY = 9.80665  # m/s²
+ATMOSPHERE = 101325.0  # Pa
+ZERO_CELSIUS = 273.15  # K
+
+_ROOM_TEMPERATURE = ZERO_CELSIUS + 25
+_HOTTEST_WATER = ZERO_CELSIUS + 350  # where region 1 of IAPWS-IF97 ends
+_STEAM_GAS_CONSTANT = 461.526  # J/(kg K)
+
+
+@dataclass(frozen=True)
+class Liquid:
+    """Properties in SI; the vapour pressure is absolute."""
+
+    density: float
+    kinematic_viscosity: float
+    vapour_pressure: float
+    vapour_density: float
+
+
+class LiquidSettings(Settings):
+    """Water at `temperature`, or another liquid by `density`, `viscosity` and `vapour_pressure`."""
+
+    temperature: Temperature | None = Field(None, description="Of water; 25 degC unless given.")
+    density: Annotated[Density, Field(gt=0)] | None = None
+    viscosity: Annotated[KinematicViscosity, Field(gt=0)] | None = Field(None, description="Kinematic.")
+    vapour_pressure: Annotated[Pressure, Field(gt=0)] | None = Field(None, description="Absolute.")
+    vapour_density: Annotated[Density, Field(gt=0)] | None = Field(
+        None, description="Unless given, that of steam as an ideal gas at the vapour pressure."
+    )
+
+    @model_validator(mode="after")
+    def _is_water_or_fully_described(self) -> Self:
+        missing = [name for name in ("density", "viscosity", "vapour_pressure") if getattr(self, name) is None]
+        if 0 < len(missing) < 3:
+            raise ValueError(f"a liquid other than water also needs {' and '.join(missing)}")
+        if missing and self.temperature is not None and not ZERO_CELSIUS <= self.temperature <= _HOTTEST_WATER:
+            raise ValueError(f"water's temperature must be 0 to 350 degC, not {self.temperature - ZERO_CELSIUS:g} degC")
+        if self.temperature is not None and self.temperature <= 0:
+            raise ValueError("temperature must be above absolute zero")
+        if self.vapour_density is not None and self.vapour_density >= self.properties().density:
+            raise ValueError("vapour_density must be below the liquid's density")
+        return self
+
+    def properties(self) -> Liquid:
+        temperature = self.temperature or _ROOM_TEMPERATURE
+        if self.density is None or self.viscosity is None or self.vapour_pressure is None:
+            liquid = water(temperature)
+            return replace(liquid, vapour_density=self.vapour_density or liquid.vapour_density)
+        vapour_density = self.vapour_density or self.vapour_pressure / (_STEAM_GAS_CONSTANT * temperature)
+        return Liquid(self.density, self.viscosity, self.vapour_pressure, vapour_density)
+
+
+def water(temperature: float) -> Liquid:
+    """Water by IAPWS at `temperature` (K), at one atmosphere or, when hotter than 100 °C, saturated.
+
+    >>> round(water(293.15).vapour_pressure), round(water(293.15).density, 1)
+    (2339, 998.2)
+    """
+    from chemicals.iapws import Psat_IAPWS, iapws97_region1_rho, iapws97_region2_rho
+    from chemicals.viscosity import mu_IAPWS
+
+    vapour_pressure = Psat_IAPWS(temperature)
+    density = iapws97_region1_rho(temperature, max(ATMOSPHERE, vapour_pressure))
+    return Liquid(
+        density=density,
+        kinematic_viscosity=mu_IAPWS(temperature, density) / density,
+        vapour_pressure=vapour_pressure,
+        vapour_density=iapws97_region2_rho(temperature, vapour_pressure),
+    )

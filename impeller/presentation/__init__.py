@@ -1,0 +1,1 @@
+"""The one look shared by every figure and page: style, export and page template."""

@@ -1,0 +1,1 @@
+"""Stored runs to figures and one offline HTML page."""

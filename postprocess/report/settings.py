@@ -1,0 +1,15 @@
+"""The study's `report` section."""
+
+from typing import Literal
+
+from pydantic import Field
+
+from impeller.inputs.model import Settings
+
+UnitSystem = Literal["metric", "us"]
+
+
+class ReportSettings(Settings):
+    units: UnitSystem = Field(
+        "metric", description="metric: m, m3/h, kW; us: ft, gpm, hp. The stored tables stay metric"
+    )

@@ -1,0 +1,3 @@
+"""From blade geometry to a checked mesh of one periodic passage."""
+
+STAGE_VERSION = 1

@@ -1,0 +1,38 @@
+"""What later stages know about a mesh without reading it."""
+
+from pathlib import Path
+
+from pydantic import BaseModel, ConfigDict
+
+REPORT_FILE = "mesh.json"
+BLADE_FACES_FILE = "blade_faces.npz"
+
+
+class MeshReport(BaseModel):
+    """Lengths are in metres and angles in degrees, as checkMesh prints them."""
+
+    model_config = ConfigDict(frozen=True)
+
+    cells: int
+    sectors: int  # meshed sectors that make up the wheel
+    inlet_area: float  # of the sector
+    eye_radius: float
+    outlet_radius: float  # of the impeller, not of the outlet patch
+    max_non_orthogonality: float
+    mean_non_orthogonality: float
+    max_skewness: float
+    fraction_over_70: float  # of the faces between cells, by non-orthogonality
+    hexahedra_fraction: float
+    nose_cell_size: float  # along the surface, median over the span
+    wall_cell_height: float  # on the blades, median
+    passed: bool
+    reason: str = ""  # why the mesh did not pass, and what to change
+
+    def save(self, folder: Path) -> None:
+        unfinished = folder / f"{REPORT_FILE}.part"
+        unfinished.write_text(self.model_dump_json(indent=1), encoding="utf-8")
+        unfinished.replace(folder / REPORT_FILE)
+
+    @classmethod
+    def load(cls, folder: Path) -> "MeshReport":
+        return cls.model_validate_json((folder / REPORT_FILE).read_bytes())

@@ -1,0 +1,39 @@
+"""What a user can ask of a mesh, and what it will cost."""
+
+from typing import TYPE_CHECKING, Literal
+
+from pydantic import Field
+
+from impeller.inputs.model import Settings
+
+if TYPE_CHECKING:
+    from impeller.geometry import Impeller
+
+LEVELS = ("coarse", "medium", "fine")
+LEVEL_RATIO = 1.35  # a grid convergence index needs at least 1.3
+COARSE_CELLS_PER_BLADE = 19_500
+
+
+class MeshSettings(Settings):
+    level: Literal["coarse", "medium", "fine"] = Field(
+        "coarse", description="About 20,000, 50,000 or 120,000 cells a blade"
+    )
+    refinement: float = Field(
+        1.0, ge=0.55, le=6, description="Multiplies the level's number of cells in each of the three directions"
+    )
+    wall_cell: float = Field(
+        1.0, ge=0.25, le=2, description="Multiplies the height of the cells on the walls, and with it y+"
+    )
+    variation: int = Field(
+        0, ge=0, description="Each number gives another mesh of the same level; the spread of results is mesh noise"
+    )
+
+    @property
+    def scale(self) -> float:
+        """Cells along any direction, as a multiple of the coarse level's."""
+        return LEVEL_RATIO ** LEVELS.index(self.level) * self.refinement
+
+
+def estimate_cells(impeller: "Impeller", settings: MeshSettings) -> int:
+    """The number of cells to expect, without meshing."""
+    return round(COARSE_CELLS_PER_BLADE * len(impeller.blades) * settings.scale**3)

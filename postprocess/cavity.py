@@ -1,0 +1,63 @@
+"""The length of the cavity on the blades, from the vapour fraction on their faces. Needs numpy alone."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from meshing.report import BLADE_FACES_FILE
+
+VISIBLE_VAPOUR = 0.1  # the vapour fraction that bounds a cavity
+
+
+class SideLengths(NamedTuple):
+    suction: float
+    pressure: float
+
+
+@dataclass(frozen=True)
+class CavityGauge:
+    """Measures along each spanwise row of faces, and gives the longest unbroken stretch of vapour in metres.
+
+    The ends are interpolated between faces, so that the length grows smoothly and not a face at a time.
+    """
+
+    blade: np.ndarray
+    row: np.ndarray
+    span: np.ndarray
+    distance: np.ndarray  # of each face's middle from the nose, positive on the suction side
+
+    @classmethod
+    def load(cls, mesh_folder: Path) -> "CavityGauge":
+        with np.load(mesh_folder / BLADE_FACES_FILE) as faces:
+            return cls(faces["blade"], faces["row"], faces["span"], (faces["start"] + faces["end"]) / 2)
+
+    def __call__(self, vapour: np.ndarray) -> float:
+        return max(self.sides(vapour))
+
+    def faces_of(self, blade: int, row: int) -> np.ndarray:
+        """One row's faces, from the pressure side's tail round the nose to the suction side's."""
+        faces = np.flatnonzero((self.blade == blade) & (self.row == row))
+        return faces[np.argsort(self.distance[faces])]
+
+    def sides(self, vapour: np.ndarray) -> SideLengths:
+        """A cavity that wraps round the nose counts on each side with the part that lies there."""
+        vapour = np.broadcast_to(vapour, self.distance.shape)  # OpenFOAM writes a uniform field as one value
+        dry = vapour > VISIBLE_VAPOUR
+        suction = pressure = 0.0
+        for blade, row in set(zip(self.blade[dry], self.row[dry], strict=True)):
+            faces = self.faces_of(blade, row)
+            for start, end in _stretches(self.distance[faces], vapour[faces]):
+                suction = max(suction, end - max(start, 0.0))
+                pressure = max(pressure, min(end, 0.0) - start)
+        return SideLengths(float(suction), float(pressure))
+
+
+def _stretches(distance: np.ndarray, vapour: np.ndarray) -> np.ndarray:
+    """(start, end) of each stretch in which the vapour is visible."""
+    distance = np.pad(distance, 1, mode="edge")
+    excess = np.pad(vapour, 1) - VISIBLE_VAPOUR
+    edges = np.flatnonzero(np.diff(excess > 0))
+    share = excess[edges] / (excess[edges] - excess[edges + 1])
+    return (distance[edges] + share * (distance[edges + 1] - distance[edges])).reshape(-1, 2)

@@ -1,0 +1,39 @@
+"""The study's keys that concern results: `inception`, `compare` and `keep`."""
+
+from pathlib import Path
+from typing import Any, Literal
+
+from pydantic import Field, model_validator
+
+from impeller.inputs.model import Settings
+from impeller.inputs.units import Length
+
+VISIBLE_SHARE_OF_EYE = 4 / 204  # 4 mm on the reference pump
+
+Keep = Literal["none", "key", "all"]
+
+
+class InceptionSettings(Settings):
+    """What counts as the first visible cavity."""
+
+    length: Length | None = Field(
+        None, gt=0, description="Length of the first visible cavity; by default 4 mm on a 204 mm eye, in proportion"
+    )
+
+    def length_for(self, eye_diameter: float) -> float:
+        return self.length or VISIBLE_SHARE_OF_EYE * eye_diameter
+
+
+class CompareSettings(Settings):
+    """A table of outside results. A bare path stands for `{file: path}`."""
+
+    file: Path = Field(description="CSV of reduced results, or of raw head-against-NPSH points")
+    label: str | None = Field(None, min_length=1, description="Its name in the report; by default the file's")
+
+    @model_validator(mode="before")
+    @classmethod
+    def _accept_bare_path(cls, data: Any) -> Any:
+        return {"file": data} if isinstance(data, str | Path) else data
+
+    def relative_to(self, folder: Path) -> "CompareSettings":
+        return self.model_copy(update={"file": folder / self.file.expanduser()})

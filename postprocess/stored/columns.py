@@ -1,0 +1,104 @@
+"""The columns of every stored table, with their types. docs/results.md says what they mean.
+
+Columns are only ever added: a run stored before a column existed opens with it blank.
+"""
+
+TEXT, NUMBER, COUNT, FLAG = "str", "float64", "Int64", "boolean"
+
+
+def _typed(dtype: str, names: str) -> dict[str, str]:
+    return dict.fromkeys(names.split(), dtype)
+
+
+_WHERE = {"variant": TEXT, "flow_ratio": NUMBER}
+_WHICH = _typed(TEXT, "design mesh case") | {"primary": FLAG}
+_PERFORMANCE = _typed(NUMBER, "flow_m3h head_m power_kw efficiency")
+_EYE = {"recirculation": FLAG, "backflow": NUMBER, "recirculation_at_inlet": FLAG}
+
+TABLES: dict[str, dict[str, str]] = {
+    "summary": {
+        **_WHERE,
+        **_PERFORMANCE,
+        **_typed(NUMBER, "npshi_m npsh1_m npsh3_m npsh3_model_m cavity_at_npsh3_mm"),
+        "status": TEXT,
+        **_typed(NUMBER, "npshr_m npsh_breakdown_m npsh_lowest_pressure_m"),
+        **_typed(NUMBER, "npshi_uncertainty npsh1_uncertainty npsh3_uncertainty"),
+        **_typed(NUMBER, "cavity_at_npshi_mm cavity_at_npsh1_mm"),
+        **_typed(TEXT, "side_at_npshi side_at_npsh1 side_at_npsh3"),
+        **_typed(NUMBER, "rudnev_c suction_specific_speed suction_specific_speed_us"),
+        **_typed(NUMBER, "npsh3_model_low_m npsh3_model_high_m npsh3_deviation"),
+        **_typed(NUMBER, "npshi_model_m npshi_model_low_m npshi_model_high_m npshi_deviation"),
+        **_typed(NUMBER, "cavity_at_npsh3_model_mm cavity_at_npsh3_deviation"),
+        **_typed(NUMBER, "rudnev_c_model suction_specific_speed_model"),
+        **_typed(NUMBER, "erosion_npsh_m erosion_cavity_mm erosion_index erosion_risk screening_depression_m"),
+        **_EYE,
+        "oscillating": FLAG,
+        **_typed(NUMBER, "y_plus_mean y_plus_max speed_rpm npsh_allowed_m density_kgm3"),
+        **_typed(COUNT, "stages entries"),
+        **_WHICH,
+        **_typed(TEXT, "level mesh_id mode backend turbulence cavitation_model model_constants warnings log"),
+    },
+    "points": {
+        **_WHERE,
+        **_typed(NUMBER, "npsh_m head_m cavity_mm mass_imbalance"),
+        "converged": FLAG,
+        "state": TEXT,
+        "point": COUNT,
+        **_typed(NUMBER, "head_drop head_swing_m power_kw efficiency outlet_pressure_kpa vapour_volume_cm3"),
+        "side": TEXT,
+        **_typed(NUMBER, "cavity_suction_mm cavity_pressure_mm cavity_model_mm erosion_index"),
+        **_typed(NUMBER, "head_from_fields_m torque_imbalance"),
+        **_typed(COUNT, "iterations retries"),
+        "cpu_seconds": NUMBER,
+        **_WHICH,
+    },
+    "curves": {
+        **_WHERE,
+        **_PERFORMANCE,
+        **_typed(TEXT, "status state"),
+        **_EYE,
+        "speed_rpm": NUMBER,
+        **_WHICH,
+        **_typed(TEXT, "warnings log"),
+    },
+    "meshes": {
+        "variant": TEXT,
+        "cells": COUNT,
+        **_typed(NUMBER, "max_non_orthogonality max_skewness"),
+        "passed": FLAG,
+        **_typed(NUMBER, "share_over_70_deg nose_cell_mm y_plus_mean y_plus_max"),
+        "sectors": COUNT,
+        **_typed(TEXT, "design mesh level mesh_id status"),
+    },
+    "models": {
+        **_WHERE,
+        **_typed(NUMBER, "flow_m3h npsh3_model_m npsh3_model_low_m npsh3_model_high_m"),
+        **_typed(NUMBER, "npshi_model_m npshi_model_low_m npshi_model_high_m"),
+        "design": TEXT,
+    },
+    "grid": {
+        **_WHERE,
+        "quantity": TEXT,
+        **_typed(NUMBER, "finest extrapolated gci order noise"),
+        **_typed(COUNT, "levels cells"),
+        **_typed(TEXT, "behaviour design"),
+    },
+    "ranking": {
+        **_WHERE,
+        "quantity": TEXT,
+        "rank": COUNT,
+        **_typed(NUMBER, "value lead uncertainty"),
+        **_typed(TEXT, "verdict basis next_design design"),
+    },
+    "comparison": {
+        **_WHERE,
+        "quantity": TEXT,
+        **_typed(NUMBER, "outside ours deviation"),
+        **_typed(TEXT, "note source design"),
+    },
+    "comparison_points": {**_WHERE, **_typed(NUMBER, "npsh_m head_m head_drop"), "source": TEXT},
+    "warnings": {**_WHERE, **_typed(TEXT, "kind message design mesh case")},
+}
+
+# These tables also have a column for each swept parameter.
+WITH_PARAMETERS = ("summary", "points", "curves", "meshes")

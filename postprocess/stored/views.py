@@ -1,0 +1,68 @@
+"""The light files of a stored run: what figures need of a mesh and of a solved case, in plain arrays.
+
+Lengths are in metres. Surfaces are those of one sector; turn copies about z to make the wheel.
+"""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+HISTORY_COLUMNS = ("iteration", "npsh", "head", "torque", "euler_torque", "vapour_volume", "mass_imbalance")
+
+
+@dataclass(frozen=True)
+class Surface:
+    points: np.ndarray  # (n, 3)
+    faces: np.ndarray  # (m, 3) or (m, 4) indices; among quadrilaterals a triangle repeats its last corner
+
+    def __post_init__(self) -> None:
+        if self.points.ndim != 2 or self.points.shape[1] != 3 or self.faces.ndim != 2:
+            raise ValueError("a surface has arrays of the wrong shape")
+        if self.faces.dtype.kind != "u" or (self.faces.size and self.faces.max() >= len(self.points)):
+            raise ValueError("a surface's faces name points that it does not have")
+
+
+@dataclass(frozen=True)
+class MeshView:
+    """The walls with their real mesh faces."""
+
+    blade: Surface
+    hub: Surface
+    shroud: Surface
+
+
+@dataclass(frozen=True)
+class EyeProfile:
+    """Means around the circle, just ahead of the blades, without cavitation. Absolute frame, m/s."""
+
+    radius: np.ndarray
+    height: np.ndarray  # 0 at the hub, 1 at the shroud
+    meridional: np.ndarray  # negative where the flow runs back
+    swirl: np.ndarray  # positive with the rotation
+
+
+@dataclass(frozen=True)
+class LoadingStations:
+    """Blade faces on the rows nearest to 10, 50 and 90 % of the span, ordered by blade, span and distance."""
+
+    blade: np.ndarray  # 0 is the long one
+    span: np.ndarray  # 0.1, 0.5 or 0.9
+    distance: np.ndarray  # along the surface from the nose: positive on the suction side, negative on the pressure side
+
+
+@dataclass(frozen=True)
+class PointView:
+    """One solved point. What comes from the fields is None if they were not there, or the point did not converge."""
+
+    history: np.ndarray | None = None  # thinned rows of HISTORY_COLUMNS, SI
+    loading: np.ndarray | None = None  # at the stations: static pressure less the inlet's total pressure, m of liquid
+    cavity: Surface | None = None  # triangles where the vapour fraction is 10 %
+    blade_vapour: np.ndarray | None = None  # vapour fraction on each face of MeshView.blade
+
+
+@dataclass(frozen=True)
+class CaseView:
+    blade_pressure: np.ndarray | None = None  # without cavitation, on each face of MeshView.blade; units of `loading`
+    eye: EyeProfile | None = None
+    stations: LoadingStations | None = None
+    points: dict[int, PointView] = field(default_factory=dict)  # by the `point` column; 1 is without cavitation

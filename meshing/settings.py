@@ -7,7 +7,7 @@ from pydantic import Field
 from impeller.inputs.model import Settings
 
 if TYPE_CHECKING:
-    from impeller.geometry import Impeller
+    from impeller.wheel import Impeller
 
 LEVELS = ("coarse", "medium", "fine")
 LEVEL_RATIO = 1.35  # a grid convergence index needs at least 1.3

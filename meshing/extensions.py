@@ -1,0 +1,80 @@
+"""Structured rows of cells from the two ends of the core out to the inlet and the outlet."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from impeller.channel import Surface
+from impeller.wheel import Impeller
+from meshing.core import INLET_CELL, OUTLET_CELL
+from meshing.resolution import Resolution
+from meshing.spacing import geometric_fractions
+
+INLET_LENGTH = 2.0  # eye diameters; part-load recirculation must stay clear of the inlet
+OUTLET_RADIUS = 1.4  # impeller radii
+GROWTH = 0.3
+
+
+@dataclass(frozen=True)
+class Extension:
+    points: np.ndarray  # (surface, row, node, 2), without the core's own row
+    rotating_rows: int  # these come first; the rest run between the slip walls of a duct
+
+
+def extend_inlet(
+    impeller: Impeller, line: np.ndarray, surfaces: Sequence[Surface], resolution: Resolution
+) -> Extension:
+    cell = INLET_CELL * resolution.cell
+    wall_start = np.minimum([surface.m_eye for surface in surfaces], line[:, 0, 0] - cell / 2)
+    inlet_z = min(impeller.channel.duct_z, *(surface.z(m) for surface, m in zip(surfaces, wall_start, strict=True)))
+    inlet_z -= INLET_LENGTH * impeller.eye_diameter
+    inlet = np.array([surface.m_at_z(inlet_z) for surface in surfaces])
+    extension = _extend(line, wall_start, inlet, surfaces, cell, resolution)
+
+    # The lean that the core has from the blades dies away along the duct.
+    duct = extension.points[:, extension.rotating_rows :, :, 1]
+    straightened = np.linspace(0, 1, duct.shape[1] + 1)[1:, None] ** 2
+    duct += straightened * (line[..., 1].mean(axis=0) - duct)
+    return extension
+
+
+def extend_outlet(
+    impeller: Impeller, line: np.ndarray, surfaces: Sequence[Surface], resolution: Resolution
+) -> Extension:
+    cell = 0.7 * OUTLET_CELL * resolution.cell
+    wall_end = line[:, 0, 0]
+    # Blades that end well inside the outlet diameter leave some hub and shroud behind them.
+    if min(wall_end[0], wall_end[-1]) < 0:
+        wall_end = np.maximum(0, wall_end + cell / 2)
+    outlet = np.array([surface.m_at_radius(OUTLET_RADIUS * impeller.outlet_diameter / 2) for surface in surfaces])
+    return _extend(line, wall_end, outlet, surfaces, cell, resolution)
+
+
+def _extend(
+    line: np.ndarray,
+    wall_limit: np.ndarray,
+    end: np.ndarray,
+    surfaces: Sequence[Surface],
+    cell: float,
+    resolution: Resolution,
+) -> Extension:
+    """Rows over the rotating walls as far as m' = `wall_limit`, then growing rows on to m' = `end`."""
+    stations = np.column_stack([line[:, 0, 0], wall_limit, end])
+    distances = np.array([surface.distance(m) for surface, m in zip(surfaces, stations, strict=True)])
+    wall_length, duct_length = np.abs(np.diff(distances, axis=1)).mean(axis=0)
+    size = cell * surfaces[-1].r(stations[-1, 0])
+
+    rotating_rows = resolution.count(max(1, wall_length / size)) if wall_length > 0 else 0
+    spread = 1 + GROWTH * duct_length / size
+    steps = np.r_[
+        np.linspace(0, 1, rotating_rows + 1)[1:],
+        1 + geometric_fractions(resolution.count(np.log(spread) / GROWTH, at_least=3), spread)[1:],
+    ]
+    m = [
+        surface.m_at_distance(np.interp(steps, [0, 1, 2], distance))
+        for surface, distance in zip(surfaces, distances, strict=True)
+    ]
+    points = np.repeat(line[:, None], len(steps), axis=1)
+    points[..., 0] = np.array(m)[..., None]
+    return Extension(points, rotating_rows)

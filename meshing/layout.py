@@ -1,0 +1,116 @@
+"""Lay out one passage: the same pattern of cells on each of a stack of stream surfaces."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.interpolate import CubicSpline
+
+from impeller.channel import Surface
+from impeller.wheel import Impeller
+from meshing.core import Core, fill_core
+from meshing.extensions import extend_inlet, extend_outlet
+from meshing.pattern import Pattern
+from meshing.resolution import Resolution
+from meshing.smoothing import Corners, follow, smooth
+from meshing.wall_layers import Ring, build_rings, count_columns
+
+# Only these surfaces are smoothed, at every level, and the others interpolated: time then grows no faster than cells.
+KEY_HEIGHTS = np.linspace(0, 1, 9)
+
+
+@dataclass(frozen=True)
+class Section:
+    """One stream surface and the wall layers on it."""
+
+    span: float
+    surface: Surface
+    rings: list[Ring]
+
+    @property
+    def rims(self) -> np.ndarray:
+        return np.vstack([ring.rim for ring in self.rings])
+
+    def core_limits(self, resolution: Resolution) -> tuple[float, float]:
+        """The m' at which the core starts and ends."""
+        front, back = self.rims[:, 0].min(), self.rims[:, 0].max()
+        room = front - self.surface.m_eye - resolution.cell
+        return front - np.clip(room, 2 * resolution.cell, 4 * resolution.cell), back + 0.3 * resolution.cell
+
+
+@dataclass(frozen=True)
+class Layout:
+    pattern: Pattern
+    sections: list[Section]  # from hub to shroud
+    points: np.ndarray  # (section, node, 2)
+    rotating: np.ndarray  # for each cell of the pattern: whether hub and shroud bound it, rather than ducts
+    blades: list[np.ndarray]  # the nodes on each blade, by column
+    inlet: np.ndarray
+    outlet: np.ndarray
+
+
+def lay_out(impeller: Impeller, resolution: Resolution) -> Layout:
+    def span_at(height: float) -> float:
+        # Rows of equal flow are even at the outlet, and rows of equal height at the eye. This is between the two.
+        return float(np.clip((height + impeller.channel.span_at(height)) / 2, 0, 1))
+
+    columns = count_columns(impeller, span_at(resolution.pattern_height), resolution)
+
+    def section_at(height: float) -> Section:
+        span = span_at(height)
+        return Section(span, impeller.surface(span), build_rings(impeller, span, columns, resolution))
+
+    master = section_at(resolution.pattern_height)
+    core = fill_core([ring.rim for ring in master.rings], *master.core_limits(resolution), resolution)
+    corners = Corners(core.pattern, core.points)
+
+    keys = [section_at(height) for height in KEY_HEIGHTS]
+    limits = np.array([key.core_limits(resolution) for key in keys])
+    target = _held_points(core, keys, limits)
+    points = follow(corners, np.repeat(core.points[None], len(keys), axis=0), target)
+    points = smooth(corners, points, np.isnan(target[0]), [key.surface for key in keys], resolution.scale)
+
+    heights = resolution.heights()
+    sections = [section_at(height) for height in heights]
+    target = _held_points(core, sections, CubicSpline(KEY_HEIGHTS, limits)(heights))
+    points = follow(corners, CubicSpline(KEY_HEIGHTS, points)(heights), target)
+    return _surround(impeller, core, sections, points, resolution)
+
+
+def _held_points(core: Core, sections: list[Section], limits: np.ndarray) -> np.ndarray:
+    """Where the core's boundary must lie on each section. A coordinate that is free to move is NaN."""
+    target = np.full((len(sections), *core.points.shape), np.nan)
+    rims = np.array([section.rims for section in sections])
+    target[:, : rims.shape[1]] = rims
+    target[:, core.inlet, 0] = limits[:, :1]
+    target[:, core.outlet, 0] = limits[:, 1:]
+    return target
+
+
+def _surround(
+    impeller: Impeller, core: Core, sections: list[Section], points: np.ndarray, resolution: Resolution
+) -> Layout:
+    """Add the structured parts to the core: wall layers and extensions."""
+    pattern = core.pattern
+    rotating = np.ones(len(pattern.nodes), dtype=bool)
+
+    def attach(line: np.ndarray, rows: np.ndarray, rotating_rows: int) -> np.ndarray:
+        nonlocal pattern, points, rotating
+        numbers = points.shape[1] + np.arange(rows[0, ..., 0].size).reshape(-1, len(line))
+        pattern = pattern.extended(np.vstack([line, numbers]))
+        points = np.concatenate([points, rows.reshape(len(sections), -1, 2)], axis=1)
+        rotating = np.r_[rotating, np.repeat(np.arange(len(numbers)) < rotating_rows, len(line))]
+        return numbers[-1]
+
+    blades, first_node = [], 0
+    for rings in zip(*(section.rings for section in sections), strict=True):
+        inwards = np.array([ring.layers[-2::-1] for ring in rings])
+        rim = first_node + np.arange(inwards.shape[2])
+        blades.append(attach(rim, inwards, inwards.shape[1]))
+        first_node += len(rim)
+
+    surfaces = [section.surface for section in sections]
+    upstream = extend_inlet(impeller, points[:, core.inlet], surfaces, resolution)
+    downstream = extend_outlet(impeller, points[:, core.outlet], surfaces, resolution)
+    inlet = attach(core.inlet, upstream.points, upstream.rotating_rows)
+    outlet = attach(core.outlet, downstream.points, downstream.rotating_rows)
+    return Layout(pattern, sections, points, rotating, blades, inlet, outlet)

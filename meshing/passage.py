@@ -1,0 +1,73 @@
+"""Mesh one periodic passage of an impeller, and check it."""
+
+import shutil
+from collections.abc import Callable
+from pathlib import Path
+
+import numpy as np
+
+from impeller.wheel import Impeller
+from meshing.blade_faces import locate_blade_faces
+from meshing.check import read_quality
+from meshing.layout import Layout, lay_out
+from meshing.polymesh import write_case
+from meshing.report import BLADE_FACES_FILE, REPORT_FILE, MeshReport
+from meshing.resolution import Resolution
+from meshing.settings import MeshSettings
+from meshing.stacking import VolumeMesh, stack
+
+RunTool = Callable[[str, list[str], Path], str]
+ADVICE = (
+    "The usual cause is an inlet edge or a blade that leans more than about 60 degrees against hub or shroud: "
+    "make the cut shallower or smoother. Another mesh.variation or a finer mesh.level may also pass"
+)
+
+
+def build_mesh(impeller: Impeller, settings: MeshSettings, folder: Path, run_tool: RunTool) -> MeshReport:
+    """Make `folder` an OpenFOAM case that holds the mesh. A mesh that fails checkMesh is kept, to be looked at."""
+    (folder / REPORT_FILE).unlink(missing_ok=True)
+    shutil.rmtree(folder / "constant" / "polyMesh", ignore_errors=True)
+
+    layout = lay_out(impeller, Resolution.choose(impeller, settings))
+    mesh = stack(layout)
+    write_case(mesh, folder)
+    blade_faces = locate_blade_faces(layout)
+    np.savez_compressed(folder / BLADE_FACES_FILE, allow_pickle=False, **blade_faces)
+
+    log = run_tool("checkMesh", [], folder)
+    (folder / "log.checkMesh").write_text(log, encoding="utf-8")
+    quality = read_quality(log)
+    at_nose = (blade_faces["start"] == 0) | (blade_faces["end"] == 0)
+    report = MeshReport(
+        cells=mesh.cells,
+        sectors=impeller.sectors,
+        inlet_area=_inlet_area(mesh),
+        eye_radius=impeller.eye_diameter / 2,
+        outlet_radius=impeller.outlet_diameter / 2,
+        max_non_orthogonality=quality.max_non_orthogonality,
+        mean_non_orthogonality=quality.mean_non_orthogonality,
+        max_skewness=quality.max_skewness,
+        fraction_over_70=quality.faces_over_70 / len(mesh.neighbour),
+        hexahedra_fraction=1 - layout.pattern.is_triangle.mean(),
+        nose_cell_size=np.median((blade_faces["end"] - blade_faces["start"])[at_nose]),
+        wall_cell_height=_wall_cell_height(layout),
+        passed=quality.passed,
+        reason="" if quality.passed else f"checkMesh failed: {'; '.join(quality.faults)}. {ADVICE}",
+    )
+    report.save(folder)
+    return report
+
+
+def _inlet_area(mesh: VolumeMesh) -> float:
+    corners = mesh.points[mesh.patches["inlet"].points]
+    normals = np.cross(corners[:, 2] - corners[:, 0], corners[:, 3] - corners[:, 1])
+    return float(np.linalg.norm(normals, axis=1).sum() / 2)
+
+
+def _wall_cell_height(layout: Layout) -> float:
+    heights = [
+        np.linalg.norm(ring.layers[1] - ring.layers[0], axis=1) * section.surface.r(ring.layers[0, :, 0])
+        for section in layout.sections
+        for ring in section.rings
+    ]
+    return float(np.median(np.concatenate(heights)))

@@ -1,0 +1,171 @@
+"""Fit the pattern to every stream surface at once, by minimising the distortion of the cells in three dimensions.
+
+A blade twists and its edge may sweep. Nodes that stay above one another leave sheared cells on each surface, and
+nodes that keep each surface's cells square lean along the span. The energy here weighs one against the other.
+
+Points are (surface, node, 2) arrays of (m', theta). That plane is conformal, so its angles are the true ones.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+from scipy import sparse
+from scipy.optimize import minimize
+from scipy.sparse.linalg import splu
+
+from impeller.channel import Surface
+from meshing.pattern import Pattern
+
+SHAPE_WEIGHT, SIZE_WEIGHT = 3.0, 0.5
+WORST_WEIGHT = 0.15  # how much more the worst corners count than the average
+# Folded corners have a finite energy while the softness is large, which lets them unfold.
+SOFTNESS_STEPS = (0.5, 0.15, 0.03, 0.005)
+COARSE_ITERATIONS = 40
+
+
+class Corners:
+    """The two sides that meet at each corner of each cell, as linear functions of the nodes."""
+
+    def __init__(self, pattern: Pattern, points: np.ndarray) -> None:
+        edges = pattern.edges()
+        first = np.searchsorted(edges.cell, edges.cell)
+        sides = np.bincount(edges.cell)[edges.cell]
+        previous = first + (np.arange(len(first)) - first - 1) % sides
+        identity = sparse.eye_array(len(points), format="csr")
+        self.node = identity[edges.nodes[:, 0]]
+        step = identity[edges.nodes[:, 1]] - self.node
+        offset = np.diff(edges.turns, axis=1) * pattern.sector_angle * 1j
+        # Sides are measured in their own length on the pattern's surface.
+        length = np.abs(step @ (points @ [1, 1j])[:, None] + offset)
+        self.ahead, self.ahead_offset = sparse.diags_array(1 / length[:, 0]) @ step, offset / length
+        self.behind, self.behind_offset = -self.ahead[previous], -self.ahead_offset[previous]
+        self.stiffness = (self.ahead.T @ self.ahead).tocsc()
+
+
+def follow(corners: Corners, points: np.ndarray, target: np.ndarray) -> np.ndarray:
+    """Move the nodes that have a target (not NaN) there, and the others smoothly with them."""
+    moved = points.copy()
+    for axis in range(2):
+        held = ~np.isnan(target[0, :, axis])
+        shift = (target[:, held, axis] - points[:, held, axis]).T
+        coupling = corners.stiffness[~held]
+        moved[:, ~held, axis] -= splu(coupling[:, ~held]).solve(coupling[:, held] @ shift).T
+        moved[:, held, axis] = target[:, held, axis]
+    return moved
+
+
+def smooth(
+    corners: Corners, points: np.ndarray, free: np.ndarray, surfaces: Sequence[Surface], scale: float
+) -> np.ndarray:
+    """The points of least distortion. `free` tells which of each node's two coordinates may change."""
+    for softness in SOFTNESS_STEPS:
+        points = _Distortion(corners, points, free, surfaces, softness).minimise(round(COARSE_ITERATIONS * scale))
+    return points
+
+
+def _lean(points: np.ndarray, surfaces: Sequence[Surface]) -> tuple[np.ndarray, np.ndarray]:
+    """Between neighbouring surfaces: the slope of each spanwise line against their normal, and their distance."""
+
+    def meridional(shift: float) -> np.ndarray:
+        on_surfaces = zip(surfaces, points[..., 0] + shift, strict=True)
+        return np.array([surface.z(m) + 1j * surface.r(m) for surface, m in on_surfaces])
+
+    place = meridional(0)
+    tangent = meridional(1e-4) - place
+    tangent /= np.abs(tangent)
+    mean_tangent = tangent[1:] + tangent[:-1]
+    radius = (place[1:] + place[:-1]).imag / 2
+    rise = np.diff(place, axis=0) * mean_tangent.conj() / np.abs(mean_tangent) / radius
+    gap = np.maximum(rise.imag, 0.05 * np.abs(rise))
+    return ((rise.real + 1j * np.diff(points[..., 1], axis=0)) / gap).T, gap.T
+
+
+class _Distortion:
+    """The energy near a given set of points. Inside, a point is m' + i theta and arrays are (node, surface)."""
+
+    def __init__(
+        self, corners: Corners, points: np.ndarray, free: np.ndarray, surfaces: Sequence[Surface], softness: float
+    ) -> None:
+        self.corners, self.softness = corners, softness
+        self.start = (points @ [1, 1j]).T
+        self.lean, self.gap = _lean(points, surfaces)
+        self.corners_at_node = corners.node.sum(axis=0)[:, None]
+        # Each surface takes the mean of the leans above and below it.
+        touching = np.eye(len(surfaces) - 1, len(surfaces)) + np.eye(len(surfaces) - 1, len(surfaces), 1)
+        self.to_surfaces = touching / touching.sum(axis=0)
+        # The unknowns are scaled to be about equally stiff.
+        stiffness = corners.stiffness.diagonal()[:, None] + 0.5 * self.corners_at_node / self.gap**2 @ touching
+        self.step = free[:, None, :] / np.sqrt(stiffness)[..., None]
+
+    def minimise(self, iterations: int) -> np.ndarray:
+        options = {"maxiter": iterations, "maxcor": 6}
+        best = minimize(self._evaluate, np.zeros(self.step.size), jac=True, method="L-BFGS-B", options=options)
+        points = (self.start + self._shift(best.x)).T
+        return np.stack([points.real, points.imag], axis=-1)
+
+    def _shift(self, unknowns: np.ndarray) -> np.ndarray:
+        return (unknowns.reshape(self.step.shape) * self.step) @ [1, 1j]
+
+    def _evaluate(self, unknowns: np.ndarray) -> tuple[float, np.ndarray]:
+        corners, shift = self.corners, self._shift(unknowns)
+        points = self.start + shift
+        lean = self.lean + np.diff(shift, axis=1) / self.gap
+        energy, by_ahead, by_behind, by_corner_lean = corner_energy(
+            corners.ahead @ points + corners.ahead_offset,
+            corners.behind @ points + corners.behind_offset,
+            corners.node @ (lean @ self.to_surfaces),
+            self.softness,
+        )
+        # The faces on the stream surfaces are as non-orthogonal as the spanwise lines lean.
+        lean_energy, slope = _penalty(1 + np.abs(lean) ** 2)
+        energy += np.sum(self.corners_at_node * lean_energy)
+        by_lean = 2 * self.corners_at_node * slope * lean + corners.node.T @ by_corner_lean @ self.to_surfaces.T
+        gradient = corners.ahead.T @ by_ahead + corners.behind.T @ by_behind
+        gradient -= np.diff(by_lean / self.gap, axis=1, prepend=0, append=0)
+        return energy, (np.stack([gradient.real, gradient.imag], axis=-1) * self.step).ravel()
+
+
+def _penalty(secant_squared: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The cost of a non-orthogonality, and its derivative."""
+    return secant_squared * (1 + WORST_WEIGHT * secant_squared), 1 + 2 * WORST_WEIGHT * secant_squared
+
+
+def corner_energy(
+    ahead: np.ndarray, behind: np.ndarray, lean: np.ndarray, softness: float
+) -> tuple[float, np.ndarray, np.ndarray, np.ndarray]:
+    """The energy of corners with these two sides and this spanwise lean, and its gradient by each of the three.
+
+    It is the non-orthogonality of the two faces that stand on the sides, plus terms that keep shape and size.
+    """
+    sides = (ahead, behind)
+    squares = [side.real**2 + side.imag**2 for side in sides]
+    signed_area = _cross(ahead, behind)
+    root = np.sqrt(signed_area**2 + softness**2)
+    area = (signed_area + root) / 2
+    inverse = 1 / area
+
+    shape = SHAPE_WEIGHT / 2 * (squares[0] + squares[1]) * inverse
+    energy = shape + SIZE_WEIGHT * (area + inverse)
+    by_area = SIZE_WEIGHT * (1 - inverse**2) - shape * inverse
+    by_square = [SHAPE_WEIGHT / 2 * inverse, SHAPE_WEIGHT / 2 * inverse]
+    by_tilt = []
+    for face, across in ((0, 1), (1, 0)):
+        tilt = _cross(sides[face], lean)
+        face_square = squares[face] + tilt**2
+        secant_squared = squares[across] * face_square * inverse**2
+        cost, slope = _penalty(secant_squared)
+        energy += cost
+        by_area -= 2 * slope * secant_squared * inverse
+        slope *= inverse**2
+        by_square[across] += slope * face_square
+        by_square[face] += slope * squares[across]
+        by_tilt.append(2 * slope * squares[across] * tilt)
+
+    by_signed_area = by_area * area / root
+    by_ahead = 2 * by_square[0] * ahead - 1j * (by_signed_area * behind + by_tilt[0] * lean)
+    by_behind = 2 * by_square[1] * behind + 1j * (by_signed_area * ahead - by_tilt[1] * lean)
+    return float(energy.sum()), by_ahead, by_behind, 1j * (by_tilt[0] * ahead + by_tilt[1] * behind)
+
+
+def _cross(first: np.ndarray, second: np.ndarray) -> np.ndarray:
+    return first.real * second.imag - first.imag * second.real

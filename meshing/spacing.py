@@ -1,0 +1,28 @@
+"""Place nodes along a line from the cell sizes wanted there."""
+
+import numpy as np
+from scipy.integrate import cumulative_trapezoid
+
+
+def cells_along(distance: np.ndarray, size: np.ndarray) -> np.ndarray:
+    """How many cells of the wanted size lie between the start and each sample."""
+    return cumulative_trapezoid(1 / size, distance, initial=0)
+
+
+def place_nodes(distance: np.ndarray, size: np.ndarray, cells: int) -> np.ndarray:
+    """The distances of `cells` + 1 nodes, spaced in proportion to `size`."""
+    passed = cells_along(distance, size)
+    return np.interp(np.linspace(0, passed[-1], cells + 1), passed, distance)
+
+
+def limit_growth(distance: np.ndarray, size: np.ndarray, growth: float) -> np.ndarray:
+    """The largest sizes, none above `size`, that change by no more than `growth` per unit of distance."""
+    ramp = growth * distance
+    forwards = np.minimum.accumulate(size - ramp) + ramp
+    backwards = np.minimum.accumulate((size + ramp)[::-1])[::-1] - ramp
+    return np.minimum(forwards, backwards)
+
+
+def geometric_fractions(cells: int, spread: float) -> np.ndarray:
+    """Nodes from 0 to 1 whose spacing grows steadily, by the factor `spread` from end to end."""
+    return (spread ** np.linspace(0, 1, cells + 1) - 1) / (spread - 1)

@@ -1,0 +1,155 @@
+"""The uncut blade: where it starts, its angles from inlet to outlet, and its thickness."""
+
+import numpy as np
+
+from impeller.blade import SPANS
+from impeller.channel import Channel, Surface
+from impeller.curves import Array, midpoints, running_sum
+from impeller.inputs.errors import InputError
+from impeller.section import Section
+from impeller.settings import ImpellerSettings
+from impeller.sizing import DEFAULT_INCIDENCE, Sizing
+from impeller.spanwise import blade_values, position_of, value_at
+from impeller.triangles import Inflow, Values
+
+EVEN = np.linspace(0, 1, 401)
+FLATTEST, STEEPEST = np.radians(4), np.radians(86)
+LARGEST_LEAN_FACTOR = 1.6
+
+
+def design_sections(channel: Channel, sizing: Sizing, settings: ImpellerSettings) -> list[Section]:
+    """One section on each of SPANS, with its tail but without a nose."""
+    surfaces = [channel.surface(span) for span in SPANS]
+    starts = _inlet_edge(channel, surfaces, settings)
+    distances = [surface.distance(start) * (1 - EVEN) for surface, start in zip(surfaces, starts, strict=True)]
+    m = np.array([surface.m_at_distance(row) for surface, row in zip(surfaces, distances, strict=True)])
+    thickness = np.full_like(m, sizing.thickness)
+    if settings.thickness_table:
+        thickness = blade_values(settings.thickness_table, SPANS, EVEN)
+    if settings.angle_table:
+        angles = blade_values(settings.angle_table, SPANS, EVEN)
+    else:
+        if settings.inlet_angle:
+            inlet = value_at(settings.inlet_angle, SPANS)
+        else:
+            incidence = value_at(settings.incidence, SPANS) if settings.incidence else DEFAULT_INCIDENCE
+            edge, metal = list(zip(surfaces, starts, strict=True)), sizing.blades * thickness[:, 0]
+            inlet = matched_angles(channel, edge, sizing.inflow, metal, incidence, "impeller.incidence")
+        outlet = value_at(settings.outlet_angle or dict.fromkeys(("hub", "shroud"), sizing.outlet_angle), SPANS)
+        angles = _angles_for_wrap(m, inlet, outlet, settings)
+    theta = _theta(m, angles)
+    thickness = thickness * lean_factor(surfaces, m, theta, angles)
+    return [
+        Section(surface, np.column_stack([m[row], theta[row]]), angles[row], thickness[row], 0 * EVEN).with_tail()
+        for row, surface in enumerate(surfaces)
+    ]
+
+
+def lean_factor(surfaces: list[Surface], m: Array, theta: Array, angles: Array) -> Array:
+    """How much thicker a leaning blade is within the stream surface than normal to its own."""
+    points = np.array([surface.xyz(m[row], theta[row]) for row, surface in enumerate(surfaces)])
+    normal = np.cross(np.gradient(points, axis=1), np.gradient(points, SPANS, axis=0, edge_order=2))
+    step = 1e-3
+    shifted_m, shifted_theta = m + step * np.cos(angles), theta + step * np.sin(angles)
+    across = (
+        np.array([surface.xyz(shifted_m[row], shifted_theta[row]) for row, surface in enumerate(surfaces)]) - points
+    )
+    cosine = abs(np.sum(normal * across, axis=-1)) / np.linalg.norm(normal, axis=-1) / np.linalg.norm(across, axis=-1)
+    # A low-order fit keeps the kinks of the limit, and of the channel's polylines, out of the blade's surface.
+    basis = np.polynomial.legendre.legvander(np.linspace(-1, 1, m.shape[1]), 4)
+    factor = 1 / np.maximum(cosine, 1 / LARGEST_LEAN_FACTOR)
+    return np.maximum(basis @ np.linalg.lstsq(basis, factor.T)[0], 1).T
+
+
+def _theta(m: Array, angles: Array) -> Array:
+    """Backswept blades run towards falling theta, which is zero at the outlet."""
+    turned = running_sum(np.diff(m) / np.tan(midpoints(angles)))
+    return turned[:, -1:] - turned
+
+
+def _inlet_edge(channel: Channel, surfaces: list[Surface], settings: ImpellerSettings) -> Array:
+    """The m at which the blade starts on each surface."""
+    if settings.inlet_edge:
+        stations = {
+            name: _station_at_fraction(channel.surface(position_of(name)), fraction)
+            for name, fraction in settings.inlet_edge.items()
+        }
+    elif settings.inlet_edge_diameter:
+        diameters = settings.inlet_edge_diameter
+        if len(set(diameters.values())) == 1:
+            diameters = dict.fromkeys(map(str, SPANS), diameters["hub"])
+        stations = {name: _station_at_diameter(channel, name, diameter) for name, diameter in diameters.items()}
+    else:
+        stations = _default_edge(surfaces[0], surfaces[-1])
+    return np.array([s.m_at_station(at) for s, at in zip(surfaces, value_at(stations, SPANS), strict=True)])
+
+
+def _default_edge(hub: Surface, shroud: Surface) -> dict[str, float]:
+    """In the eye at the shroud, and far enough up the hub for the blades to have room there."""
+    core, eye = hub.r(hub.m_eye), shroud.points[:, 1].min()
+    shroud_start = shroud.m_at_radius(eye + 0.01 * (shroud.r(0.0) - eye))
+    return {"hub": hub.station(hub.m_at_radius(core + 0.3 * (eye - core))), "shroud": shroud.station(shroud_start)}
+
+
+def _station_at_fraction(surface: Surface, fraction: float) -> float:
+    return surface.station(surface.m_at_distance((1 - fraction) * surface.distance(surface.m_eye)))
+
+
+def _station_at_diameter(channel: Channel, span_name: str, diameter: float) -> float:
+    surface = channel.surface(position_of(span_name))
+    smallest, largest = 2 * surface.points[:, 1].min(), 0.95 * 2 * surface.r(0.0)
+    if not smallest < diameter < largest:
+        raise InputError(
+            f"impeller.inlet_edge_diameter: at span {position_of(span_name):.2f} it must lie between "
+            f"{smallest * 1e3:.1f} and {largest * 1e3:.1f} mm; for an edge in the straight eye, use inlet_edge"
+        )
+    return surface.station(surface.m_at_radius(diameter / 2))
+
+
+def matched_angles(
+    channel: Channel, edge: list[tuple[Surface, float]], inflow: Inflow, metal: Array, incidence: Values, key: str
+) -> Array:
+    """The blade angles that meet the design flow at an edge, given as a surface and its m for each span."""
+    radius = np.array([surface.r(m) for surface, m in edge])
+    area = channel.area([surface.station(m) for surface, m in edge])
+    eye_radius = np.array([surface.r(surface.m_inlet) for surface, _ in edge])
+    angles = inflow.blade_angle(radius, area, eye_radius, metal, incidence)
+    worst = angles[np.argmax(abs(angles - np.pi / 4))]
+    if not FLATTEST < worst < STEEPEST:
+        raise InputError(
+            f"{key}: meeting the flow would take an inlet angle of {np.degrees(worst):.0f} deg, outside 4 to 86 deg; "
+            "change the incidence, the eye diameter or duty.pre_swirl, or start the blade at a larger radius"
+        )
+    return angles
+
+
+def _angles_for_wrap(m: Array, inlet: Array, outlet: Array, settings: ImpellerSettings) -> Array:
+    """Blade angles whose logarithmic tangent runs evenly from inlet to outlet, plus the hump that gives the wrap."""
+    x = 1 - m / m[:, :1]
+    even_run = np.log(np.tan(inlet))[:, None] * (1 - x) + np.log(np.tan(outlet))[:, None] * x
+    hump = 4 * x * (1 - x)
+
+    def integral(values: Array) -> Array:
+        return np.sum(np.diff(m) * midpoints(values), axis=1)
+
+    natural = integral(np.exp(-even_run))
+    wrap = value_at(settings.wrap, SPANS) if settings.wrap else _default_wrap(natural)
+    height = np.zeros((len(m), 1))
+    for _ in range(6):  # Newton's method on the logarithm of the wrap
+        cotangent = np.exp(-even_run - height * hump)
+        reached = integral(cotangent)
+        step = np.log(reached / wrap) * reached / integral(cotangent * hump)
+        height = np.clip(height + step[:, None], -4, 4)
+    if settings.wrap and abs(height).max() > 1.0:
+        worst = np.argmax(abs(height))
+        raise InputError(
+            f"impeller.wrap: {np.degrees(wrap[worst]):.0f} deg would bend the blade into an S at span "
+            f"{SPANS[worst]:.2f}, where its angles suit about {np.degrees(natural[worst]):.0f} deg; "
+            "bring the wrap nearer to that, or change the blade angles or the inlet edge"
+        )
+    return np.arctan(np.exp(even_run + height * hump))
+
+
+def _default_wrap(natural: Array) -> Array:
+    """What the angles give by themselves at mid-span, kept on all spans so that the inlet edge does not lean."""
+    return np.full_like(natural, np.interp(0.5, SPANS, natural))

@@ -1,0 +1,68 @@
+"""Refusal of designs that cannot be built or meshed, each naming what to change."""
+
+import numpy as np
+
+from impeller.blade import POSITIONS, SPANS, Blade
+from impeller.channel import Channel
+from impeller.curves import Array, left_normals
+from impeller.inputs.errors import InputError
+from impeller.sizing import Sizing
+from impeller.wheel import Impeller
+
+SMALLEST_DIAMETER_RATIO = 1.08
+SMALLEST_OPENING = 0.35  # of the spacing of two blades
+
+
+def check_dimensions(sizing: Sizing) -> None:
+    eye, outlet, width = sizing.eye_diameter, sizing.outlet_diameter, sizing.outlet_width
+    if not SMALLEST_DIAMETER_RATIO <= outlet / eye <= 8:
+        raise InputError(
+            f"impeller.outlet_diameter: {outlet * 1e3:.1f} mm does not suit an eye of {eye * 1e3:.1f} mm; it must be "
+            f"{SMALLEST_DIAMETER_RATIO} to 8 times impeller.eye_diameter. Change either of them, or duty.speed"
+        )
+    if not 0.005 <= width / outlet <= 0.4:
+        raise InputError(
+            f"impeller.outlet_width: {width * 1e3:.1f} mm does not suit an outlet diameter of {outlet * 1e3:.1f} mm; "
+            "keep it between 0.005 and 0.4 of that diameter"
+        )
+
+
+def check_channel(channel: Channel, drawn: bool) -> None:
+    """Each wall must have the other on its wetted side all the way, and must not double back."""
+    across = channel.shroud - channel.hub
+    walls = (channel.hub, channel.shroud)
+    facing = all(np.all(np.sum(across * left_normals(wall), axis=1) > 0) for wall in walls)
+    if facing and channel.hub[:, 1].min() > 0:
+        return
+    if drawn:
+        raise InputError(
+            "impeller: no smooth channel joins this eye and this outlet; reduce impeller.outlet_width, "
+            "enlarge impeller.outlet_diameter, or give impeller.contours"
+        )
+    raise InputError("impeller: hub and shroud cross or double back; check the order of their points, each [z, r]")
+
+
+def check_passages(impeller: Impeller) -> None:
+    blades = [*impeller.blades, impeller.blades[0].turned(impeller.sector_angle)]
+    pairs = [(blades[0], blades[-1]), *zip(blades[:-1], blades[1:], strict=True)] if len(blades) > 2 else [blades]
+    for row in range(0, len(SPANS), 4):
+        opening = min(_opening(behind, ahead, row) for behind, ahead in pairs)
+        if opening < SMALLEST_OPENING:
+            state = "overlap" if opening <= 0 else f"leave only {opening:.0%} of the passage open"
+            raise InputError(
+                f"impeller.blades: {impeller.blade_count} blades {state} at span {SPANS[row]:.2f}; use fewer "
+                "impeller.blades, less thickness or steeper angles, or start them at a larger radius"
+            )
+
+
+def _opening(behind: Blade, ahead: Blade, row: int) -> float:
+    """The smallest share of two blades' spacing that is free of metal."""
+    first, second = behind.cambers[row], ahead.cambers[row]
+    m = np.linspace(max(first[0, 0], second[0, 0]), min(first[-1, 0], second[-1, 0]), 60)
+    pressure_side, suction_side = behind.outlines[row, POSITIONS <= 0][::-1], ahead.outlines[row, POSITIONS >= 0]
+    gap = _theta_at(m, suction_side) - _theta_at(m, pressure_side)
+    return float(gap.min() / (second[-1, 1] - first[-1, 1]))
+
+
+def _theta_at(m: Array, side: Array) -> Array:
+    return np.interp(m, np.maximum.accumulate(side[:, 0]), side[:, 1])

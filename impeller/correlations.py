@@ -1,0 +1,79 @@
+"""The empirical relations of the one-dimensional sizing. Speeds are in rpm, all else is SI."""
+
+import math
+
+from impeller.liquid import GRAVITY
+
+
+def volumetric_efficiency(specific_speed: float) -> float:
+    """Lomakin: 1 / (1 + 0.68 ns^(-2/3)).
+
+    >>> round(volumetric_efficiency(116.11), 4)
+    0.9722
+    """
+    return 1 / (1 + 0.68 * specific_speed ** (-2 / 3))
+
+
+def hydraulic_efficiency(reduced_eye_diameter: float) -> float:
+    """Lomakin: 1 - 0.42 / (log10(Dr in mm) - 0.172)^2. Below Dr = 20 mm, where it collapses, the value at 20 mm.
+
+    >>> round(hydraulic_efficiency(0.18315), 4)
+    0.9039
+    """
+    return 1 - 0.42 / (math.log10(max(reduced_eye_diameter * 1e3, 20)) - 0.172) ** 2
+
+
+def disc_efficiency(specific_speed: float) -> float:
+    """Lomakin: 1 / (1 + 820 / ns^2).
+
+    >>> round(disc_efficiency(116.11), 4)
+    0.9427
+    """
+    return 1 / (1 + 820 / specific_speed**2)
+
+
+def first_outlet_diameter(specific_speed: float, head: float, speed: float) -> float:
+    """m2 sqrt(2 g H) / n, with m2 = 19.1 below ns = 100 and 19.2 (ns/100)^(1/6) from there on.
+
+    >>> round(first_outlet_diameter(116.11, 32.5, 1500), 3)
+    0.331
+    """
+    factor = 19.1 if specific_speed < 100 else 19.2 * (specific_speed / 100) ** (1 / 6)
+    return factor * math.sqrt(2 * GRAVITY * head) / speed
+
+
+def diffusion(specific_speed: float) -> float:
+    """W1/W2 = 5.68e-5 ns^2 - 18.23e-3 ns + 2.65, held at its minimum above ns = 160, where the parabola turns up.
+
+    >>> round(diffusion(116.11), 4)
+    1.2991
+    """
+    held = min(specific_speed, 160)
+    return 5.68e-5 * held**2 - 18.23e-3 * held + 2.65
+
+
+def blade_count(diameter_ratio: float, inlet_angle: float, outlet_angle: float) -> float:
+    """Pfleiderer: 6.5 (1 + D1/D2) / (1 - D1/D2) sin((beta1 + beta2) / 2).
+
+    >>> round(blade_count(0.4, math.radians(20), math.radians(26)), 1)
+    5.9
+    """
+    return 6.5 * (1 + diameter_ratio) / (1 - diameter_ratio) * math.sin((inlet_angle + outlet_angle) / 2)
+
+
+def slip_coefficient(outlet_angle: float, diameter_ratio: float) -> float:
+    """Pfleiderer's psi: 0.6 (1 + sin beta2) up to D1/D2 = 0.5, and 1.2 (1 + sin beta2) D1/D2 for shorter blades.
+
+    >>> round(slip_coefficient(math.radians(24), 0.49), 3)
+    0.844
+    """
+    return 0.6 * (1 + math.sin(outlet_angle)) * max(1, 2 * diameter_ratio)
+
+
+def slip_factor(coefficient: float, blades: int, diameter_ratio: float) -> float:
+    """Pfleiderer: 1 / (1 + p), with p = 2 (psi / z) / (1 - (D1/D2)^2).
+
+    >>> round(slip_factor(0.81, 6, 163.26 / 331.4), 3)
+    0.737
+    """
+    return 1 / (1 + 2 * coefficient / blades / (1 - diameter_ratio**2))

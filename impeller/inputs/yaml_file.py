@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Hashable
+from itertools import pairwise
 from pathlib import Path
 from typing import Any, ClassVar
 
@@ -41,13 +42,13 @@ class _Loader(yaml.SafeLoader):
 
     def construct_sequence(self, node: yaml.SequenceNode, deep: bool = False) -> list[Any]:
         # [1,2,3] is a plain list; only spaces after some commas show that the others are decimal.
-        neighbours = list(zip(node.value, node.value[1:], strict=False))
+        neighbours = pairwise(node.value)
         if node.flow_style and not all(_touch(left, right) for left, right in neighbours):
             self._refuse_split_numbers(node.value)
         return super().construct_sequence(node, deep)
 
     def _refuse_split_numbers(self, nodes: list[yaml.Node]) -> None:
-        for left, right in zip(nodes, nodes[1:], strict=False):
+        for left, right in pairwise(nodes):
             if _touch(left, right) and re.fullmatch(r"[-+]?\d+,\d+(?![\d.]).*", f"{left.value},{right.value}"):
                 problem = (
                     f"inside brackets, the comma splits '{left.value},{right.value}' in two; "

@@ -1,0 +1,1 @@
+"""An answer as a terminal table, as JSON and as a page."""

@@ -1,0 +1,43 @@
+"""An answer on the terminal."""
+
+import shutil
+import sys
+
+from rich import box
+from rich.console import Console
+from rich.table import Column
+from rich.table import Table as Grid
+
+from installation.output.answer import Answer
+
+_TONES = {"": "bold", "good": "bold green", "warning": "bold yellow", "bad": "bold red"}
+
+
+def print_answer(answer: Answer) -> None:
+    """Details first, so that the warnings and the headline results stay in view at the end."""
+    width = shutil.get_terminal_size().columns if sys.stdout.isatty() else 120
+    console = Console(markup=False, highlight=False, emoji=False, width=width)
+    console.print(answer.title, style="bold")
+    for section in answer.sections:
+        console.print(f"\n{section.title}", style="bold")
+        grid = Grid(Column(min_width=44), Column(justify="right", min_width=10), Column(), box=None, show_header=False)
+        for each in section.entries:
+            grid.add_row(*each.cells)
+        console.print(grid)
+    for table in answer.tables:
+        if not table.rows:
+            continue
+        console.print(f"\n{table.title}", style="bold")
+        grid = Grid(box=box.SIMPLE_HEAD, show_edge=False, collapse_padding=True)
+        for index, heading in enumerate(table.headings):
+            grid.add_column(heading, justify="right" if index else "left", overflow="fold")
+        for cells in table.cells:
+            grid.add_row(*cells)
+        console.print(grid)
+    console.print()
+    for warning in answer.warnings:
+        console.print(f"Note: {warning}", style="yellow")
+    if answer.warnings:
+        console.print()
+    for card in answer.cards:
+        console.print(f"{card.label}: {card.value}" + (f" ({card.note})" if card.note else ""), style=_TONES[card.kind])

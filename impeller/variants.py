@@ -12,13 +12,13 @@ from impeller.spanwise import Spanwise
 
 Cut = Annotated[Angle, Field(ge=math.radians(-90), le=math.radians(270))]
 
-# Depths are a half and a third of a six-blade pitch: the new edge stays well ahead of the
-# throat, one pitch in, so that neighbouring blades still overlap and the head is kept.
+# Depths are a half and a quarter of a six-blade pitch. The new edge stays well ahead of the throat, one pitch
+# in, so neighbouring blades still overlap; and it is swept by 60 deg at most, so it leaves no feather of metal.
 _PRESETS: dict[str, dict[str, Any]] = {
     "base": {},
     "v01": {"alternate_cut_back": "30 deg"},
-    "v02": {"cut_back": {"hub": "0 deg", "middle": "12 deg", "shroud": "30 deg"}},
-    "v03": {"cut_back": {"hub": "0 deg", "middle": "20 deg", "shroud": "0 deg"}},
+    "v02": {"cut_back": {"hub": "0 deg", "middle": "15 deg", "shroud": "30 deg"}},
+    "v03": {"cut_back": {"hub": "0 deg", "25%": "12 deg", "middle": "15 deg", "75%": "8.5 deg", "shroud": "0 deg"}},
 }
 
 

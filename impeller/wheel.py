@@ -52,7 +52,7 @@ class Impeller:
         """What the analytical cavitation models need to know."""
         longest = self.blades[0]
         shroud_angle, mean_angle = (float(longest.angle(span, 0.0)) for span in (1.0, 0.5))
-        dimensions = (self.eye_diameter, self.hub_diameter, self.sectors, self.thickness)
+        dimensions = (self.eye_diameter, self.hub_diameter, self.sectors, float(longest.inlet_thickness[-1]))
         return Inlet(*dimensions, shroud_angle, mean_angle, pre_swirl)
 
     def to_json(self) -> str:

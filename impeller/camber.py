@@ -15,6 +15,7 @@ from impeller.triangles import Inflow, Values
 EVEN = np.linspace(0, 1, 401)
 FLATTEST, STEEPEST = np.radians(4), np.radians(86)
 LARGEST_LEAN_FACTOR = 1.6
+USUAL_WRAP = (1.5, 2.2)  # pitches: enough overlap to guide the flow, without needless friction
 
 
 def design_sections(channel: Channel, sizing: Sizing, settings: ImpellerSettings) -> list[Section]:
@@ -36,7 +37,7 @@ def design_sections(channel: Channel, sizing: Sizing, settings: ImpellerSettings
             edge, metal = list(zip(surfaces, starts, strict=True)), sizing.blades * thickness[:, 0]
             inlet = matched_angles(channel, edge, sizing.inflow, metal, incidence, "impeller.incidence")
         outlet = value_at(settings.outlet_angle or dict.fromkeys(("hub", "shroud"), sizing.outlet_angle), SPANS)
-        angles = _angles_for_wrap(m, inlet, outlet, settings)
+        angles = _angles_for_wrap(m, inlet, outlet, settings, sizing.blades)
     theta = _theta(m, angles)
     thickness = thickness * lean_factor(surfaces, m, theta, angles)
     return [
@@ -47,18 +48,19 @@ def design_sections(channel: Channel, sizing: Sizing, settings: ImpellerSettings
 
 def lean_factor(surfaces: list[Surface], m: Array, theta: Array, angles: Array) -> Array:
     """How much thicker a leaning blade is within the stream surface than normal to its own."""
-    points = np.array([surface.xyz(m[row], theta[row]) for row, surface in enumerate(surfaces)])
+    points = _in_space(surfaces, m, theta)
     normal = np.cross(np.gradient(points, axis=1), np.gradient(points, SPANS, axis=0, edge_order=2))
     step = 1e-3
-    shifted_m, shifted_theta = m + step * np.cos(angles), theta + step * np.sin(angles)
-    across = (
-        np.array([surface.xyz(shifted_m[row], shifted_theta[row]) for row, surface in enumerate(surfaces)]) - points
-    )
+    across = _in_space(surfaces, m + step * np.cos(angles), theta + step * np.sin(angles)) - points
     cosine = abs(np.sum(normal * across, axis=-1)) / np.linalg.norm(normal, axis=-1) / np.linalg.norm(across, axis=-1)
     # A low-order fit keeps the kinks of the limit, and of the channel's polylines, out of the blade's surface.
     basis = np.polynomial.legendre.legvander(np.linspace(-1, 1, m.shape[1]), 4)
     factor = 1 / np.maximum(cosine, 1 / LARGEST_LEAN_FACTOR)
     return np.maximum(basis @ np.linalg.lstsq(basis, factor.T)[0], 1).T
+
+
+def _in_space(surfaces: list[Surface], m: Array, theta: Array) -> Array:
+    return np.array([surface.xyz(m[row], theta[row]) for row, surface in enumerate(surfaces)])
 
 
 def _theta(m: Array, angles: Array) -> Array:
@@ -123,7 +125,7 @@ def matched_angles(
     return angles
 
 
-def _angles_for_wrap(m: Array, inlet: Array, outlet: Array, settings: ImpellerSettings) -> Array:
+def _angles_for_wrap(m: Array, inlet: Array, outlet: Array, settings: ImpellerSettings, blades: int) -> Array:
     """Blade angles whose logarithmic tangent runs evenly from inlet to outlet, plus the hump that gives the wrap."""
     x = 1 - m / m[:, :1]
     even_run = np.log(np.tan(inlet))[:, None] * (1 - x) + np.log(np.tan(outlet))[:, None] * x
@@ -133,7 +135,7 @@ def _angles_for_wrap(m: Array, inlet: Array, outlet: Array, settings: ImpellerSe
         return np.sum(np.diff(m) * midpoints(values), axis=1)
 
     natural = integral(np.exp(-even_run))
-    wrap = value_at(settings.wrap, SPANS) if settings.wrap else _default_wrap(natural)
+    wrap = value_at(settings.wrap, SPANS) if settings.wrap else _default_wrap(natural, blades)
     height = np.zeros((len(m), 1))
     for _ in range(6):  # Newton's method on the logarithm of the wrap
         cotangent = np.exp(-even_run - height * hump)
@@ -150,6 +152,8 @@ def _angles_for_wrap(m: Array, inlet: Array, outlet: Array, settings: ImpellerSe
     return np.arctan(np.exp(even_run + height * hump))
 
 
-def _default_wrap(natural: Array) -> Array:
-    """What the angles give by themselves at mid-span, kept on all spans so that the inlet edge does not lean."""
-    return np.full_like(natural, np.interp(0.5, SPANS, natural))
+def _default_wrap(natural: Array, blades: int) -> Array:
+    """Near what the angles give by themselves at mid-span; the same on all spans, so that the edge does not lean."""
+    middle = float(np.interp(0.5, SPANS, natural))
+    fewest, most = (pitches * 2 * np.pi / blades for pitches in USUAL_WRAP)
+    return np.full_like(natural, np.clip(np.clip(middle, fewest, most), 0.8 * middle, 1.2 * middle))

@@ -1,5 +1,7 @@
 """Refusal of designs that cannot be built or meshed, each naming what to change."""
 
+from itertools import combinations
+
 import numpy as np
 
 from impeller.blade import POSITIONS, SPANS, Blade
@@ -44,7 +46,7 @@ def check_channel(channel: Channel, drawn: bool) -> None:
 
 def check_passages(impeller: Impeller) -> None:
     blades = [*impeller.blades, impeller.blades[0].turned(impeller.sector_angle)]
-    pairs = [(blades[0], blades[-1]), *zip(blades[:-1], blades[1:], strict=True)] if len(blades) > 2 else [blades]
+    pairs = list(combinations(blades, 2))
     for row in range(0, len(SPANS), 4):
         opening = min(_opening(behind, ahead, row) for behind, ahead in pairs)
         if opening < SMALLEST_OPENING:

@@ -21,10 +21,11 @@ DEEPEST_CUT = 0.8  # of the wrap
 
 def cut_sections(sections: list[Section], cuts: Array, key: str) -> list[Section]:
     for span, section, cut in zip(SPANS, sections, cuts, strict=True):
-        if cut > DEEPEST_CUT * section.wrap:
+        deepest = DEEPEST_CUT * section.wrap
+        if cut > deepest:
             raise InputError(
                 f"{key}: a cut of {np.degrees(cut):.0f} deg at span {span:.2f} leaves too little of a blade that "
-                f"wraps {np.degrees(section.wrap):.0f} deg; cut at most {np.degrees(DEEPEST_CUT * section.wrap):.0f} deg"
+                f"wraps {np.degrees(section.wrap):.0f} deg; cut at most {np.floor(np.degrees(deepest)):.0f} deg"
             )
         room = (section.camber[0, 0] - section.surface.m_eye) / np.tan(section.angle[0])
         if -cut > room + 1e-9:

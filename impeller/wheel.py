@@ -10,12 +10,13 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from impeller.blade import Blade
+from impeller.blade import CHORDS, POSITIONS, SPANS, Blade
 from impeller.cavitation_models import Inlet
-from impeller.channel import Channel, Surface
+from impeller.channel import STATIONS, Channel, Surface
 from impeller.curves import Array
 
-DECIMALS = 9  # rounding noise, which differs between machines, stays out of the stored geometry
+FORMAT = 1  # stored runs hold it: the numbers of stations, spans, positions and chords are part of the format
+DECIMALS = 8  # rounding noise, which differs between machines, stays out of the stored geometry
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,18 +57,26 @@ class Impeller:
         return Inlet(*dimensions, shroud_angle, mean_angle, pre_swirl)
 
     def to_json(self) -> str:
-        content = asdict(self)
-        content.update({name: round(value, DECIMALS) for name, value in content.items() if isinstance(value, float)})
-        content["channel"]["duct_z"] = round(self.channel.duct_z, DECIMALS) + 0.0
-        return json.dumps(content, default=lambda array: (array.round(DECIMALS) + 0.0).tolist())
+        content = {"format": FORMAT, **asdict(self)}
+        return json.dumps(content, default=lambda array: _rounded(array).tolist(), separators=(",", ":"))
 
     @classmethod
-    def from_json(cls, text: str) -> Self:
-        content = json.loads(text)
-        walls = content.pop("channel")
-        channel = Channel(np.array(walls["hub"]), np.array(walls["shroud"]), walls["duct_z"])
-        blades = [Blade(**{name: np.array(rows) for name, rows in blade.items()}) for blade in content.pop("blades")]
-        return cls(channel, tuple(blades), **content)
+    def from_json(cls, text: str | bytes) -> Self:
+        """Raises ValueError for anything that `to_json` did not write."""
+        try:
+            content = json.loads(text)
+            if content.pop("format") != FORMAT:
+                raise ValueError("this geometry was stored by a newer npshlab")
+            stored = content.pop("channel")
+            walls = (_array(stored[name], (STATIONS, 2)) for name in ("hub", "shroud"))
+            channel = Channel(next(walls), next(walls), float(stored["duct_z"]))
+            blades = tuple(_read_blade(blade) for blade in content.pop("blades"))
+            counts = {name: int(content.pop(name)) for name in ("sectors", "entries")}
+            if not (1 <= len(blades) <= 2 and 1 <= counts["sectors"] <= 64):
+                raise ValueError("this geometry has an impossible number of blades")
+            return cls(channel, blades, **counts, **{name: float(value) for name, value in content.items()})
+        except (AttributeError, KeyError, OverflowError, TypeError) as error:
+            raise ValueError(f"this is not a stored impeller ({error!r})") from None
 
     def save(self, path: Path) -> None:
         path.write_text(self.to_json(), encoding="utf-8")
@@ -80,5 +89,24 @@ class Impeller:
         """The same for the same geometry, however it was described."""
         sizes = [self.sectors, self.entries, self.channel.duct_z, self.thickness]
         arrays = [np.array(sizes), self.channel.hub, self.channel.shroud, *(blade.outlines for blade in self.blades)]
-        numbers = np.concatenate([array.ravel() for array in arrays]).round(DECIMALS) + 0.0
+        numbers = _rounded(np.concatenate([array.ravel() for array in arrays]))
         return hashlib.sha256(numbers.astype("<f8").tobytes()).hexdigest()
+
+
+def _rounded(array: Array) -> Array:
+    return array.round(DECIMALS) + 0.0  # adding zero turns -0.0 into 0.0
+
+
+def _array(rows: list, shape: tuple[int, ...]) -> Array:
+    array = np.array(rows, dtype=float)
+    if array.shape != shape or not np.isfinite(array).all():
+        raise ValueError("this geometry's tables are damaged")
+    return array
+
+
+def _read_blade(stored: dict[str, list]) -> Blade:
+    return Blade(
+        _array(stored["outlines"], (len(SPANS), len(POSITIONS), 2)),
+        _array(stored["cambers"], (len(SPANS), len(CHORDS), 2)),
+        _array(stored["inlet_thickness"], (len(SPANS),)),
+    )

@@ -54,22 +54,27 @@ def fill_core(rims: list[np.ndarray], m_inlet: float, m_outlet: float, resolutio
     first, *others = (nodes.add(rim) for rim in rims)
     sizes = _RimSizes(rims, sector_angle, resolution)
 
-    def line(start: np.ndarray, end: np.ndarray, largest: float, at_least: int) -> np.ndarray:
+    def line(
+        start: np.ndarray, end: np.ndarray, largest: float, at_least: int, parity: int | None = None
+    ) -> np.ndarray:
         along = np.linspace(0, 1, 201)
         size = np.minimum(sizes.near(start + along[:, None] * (end - start)), largest * resolution.cell)
         size /= np.linalg.norm(end - start)
         cells = resolution.count(cells_along(along, size)[-1], at_least)
+        if parity is not None:
+            cells += (cells + parity) % 2
         return start + place_nodes(along, size, cells)[:, None] * (end - start)
 
-    def end_of_core(column: int, m: float, largest: float) -> tuple[np.ndarray, np.ndarray]:
+    def end_of_core(column: int, m: float, largest: float, parity: int | None = None) -> tuple[np.ndarray, np.ndarray]:
         foot = np.array([m, rims[0][column, 1]])
         cut = line(rims[0][column], foot, largest, at_least=1)
-        across = line(foot, foot + np.array([0, sector_angle]), largest, at_least=5)
+        across = line(foot, foot + np.array([0, sector_angle]), largest, at_least=5, parity=parity)
         return nodes.add(cut[1:-1]), nodes.add(across[:-1])
 
     front, back = int(rims[0][:, 0].argmin()), int(rims[0][:, 0].argmax())
     front_cut, inlet = end_of_core(front, m_inlet, INLET_CELL)
-    back_cut, outlet = end_of_core(back, m_outlet, OUTLET_CELL)
+    # Only a boundary of an even number of sides can be filled with quadrilaterals alone.
+    back_cut, outlet = end_of_core(back, m_outlet, OUTLET_CELL, parity=sum(map(len, rims)) + len(inlet))
     clockwise = np.roll(first[::-1], front + 1)  # from the front, over the pressure side
     at_back = (front - back) % len(first)
     pieces = [

@@ -11,6 +11,7 @@ from meshing.core import Core, fill_core
 from meshing.extensions import extend_inlet, extend_outlet
 from meshing.pattern import Pattern
 from meshing.resolution import Resolution
+from meshing.sliding import Slides
 from meshing.smoothing import Corners, follow, smooth
 from meshing.wall_layers import Ring, build_rings, count_columns
 
@@ -55,9 +56,9 @@ def lay_out(impeller: Impeller, resolution: Resolution) -> Layout:
 
     columns = count_columns(impeller, span_at(resolution.pattern_height), resolution)
 
-    def section_at(height: float) -> Section:
+    def section_at(height: float, slide: np.ndarray | None = None) -> Section:
         span = span_at(height)
-        return Section(span, impeller.surface(span), build_rings(impeller, span, columns, resolution))
+        return Section(span, impeller.surface(span), build_rings(impeller, span, columns, resolution, slide))
 
     master = section_at(resolution.pattern_height)
     core = fill_core([ring.rim for ring in master.rings], *master.core_limits(resolution), resolution)
@@ -67,10 +68,13 @@ def lay_out(impeller: Impeller, resolution: Resolution) -> Layout:
     limits = np.array([key.core_limits(resolution) for key in keys])
     target = _held_points(core, keys, limits)
     points = follow(corners, np.repeat(core.points[None], len(keys), axis=0), target)
-    points = smooth(corners, points, np.isnan(target[0]), [key.surface for key in keys], resolution.scale)
+    slides = Slides([key.rings for key in keys], resolution)
+    surfaces = [key.surface for key in keys]
+    points, amounts = smooth(corners, slides, points, np.isnan(target[0]), surfaces, resolution.scale)
 
     heights = resolution.heights()
-    sections = [section_at(height) for height in heights]
+    shifts = slides.shifts(CubicSpline(KEY_HEIGHTS, amounts, axis=1)(heights))
+    sections = [section_at(height, shift) for height, shift in zip(heights, shifts, strict=True)]
     target = _held_points(core, sections, CubicSpline(KEY_HEIGHTS, limits)(heights))
     points = follow(corners, CubicSpline(KEY_HEIGHTS, points)(heights), target)
     return _surround(impeller, core, sections, points, resolution)

@@ -15,8 +15,10 @@ from scipy.sparse.linalg import splu
 
 from impeller.channel import Surface
 from meshing.pattern import Pattern
+from meshing.resolution import WALL_LAYERS
+from meshing.sliding import Slides
 
-SHAPE_WEIGHT, SIZE_WEIGHT = 3.0, 0.5
+SHAPE_WEIGHT, SIZE_WEIGHT = 6.0, 0.5
 WORST_WEIGHT = 0.15  # how much more the worst corners count than the average
 # Folded corners have a finite energy while the softness is large, which lets them unfold.
 SOFTNESS_STEPS = (0.5, 0.15, 0.03, 0.005)
@@ -55,12 +57,14 @@ def follow(corners: Corners, points: np.ndarray, target: np.ndarray) -> np.ndarr
 
 
 def smooth(
-    corners: Corners, points: np.ndarray, free: np.ndarray, surfaces: Sequence[Surface], scale: float
-) -> np.ndarray:
-    """The points of least distortion. `free` tells which of each node's two coordinates may change."""
+    corners: Corners, slides: Slides, points: np.ndarray, free: np.ndarray, surfaces: Sequence[Surface], scale: float
+) -> tuple[np.ndarray, np.ndarray]:
+    """The points and the amounts of slide of least distortion. `free` (node, 2) tells what may change otherwise."""
+    amounts = np.zeros((slides.modes.shape[1], len(surfaces)))
     for softness in SOFTNESS_STEPS:
-        points = _Distortion(corners, points, free, surfaces, softness).minimise(round(COARSE_ITERATIONS * scale))
-    return points
+        distortion = Distortion(corners, slides, points, free, surfaces, softness, WALL_LAYERS * scale)
+        points, amounts = distortion.minimise(amounts, round(COARSE_ITERATIONS * scale))
+    return points, amounts
 
 
 def _lean(points: np.ndarray, surfaces: Sequence[Surface]) -> tuple[np.ndarray, np.ndarray]:
@@ -80,36 +84,57 @@ def _lean(points: np.ndarray, surfaces: Sequence[Surface]) -> tuple[np.ndarray, 
     return ((rise.real + 1j * np.diff(points[..., 1], axis=0)) / gap).T, gap.T
 
 
-class _Distortion:
+class Distortion:
     """The energy near a given set of points. Inside, a point is m' + i theta and arrays are (node, surface)."""
 
     def __init__(
-        self, corners: Corners, points: np.ndarray, free: np.ndarray, surfaces: Sequence[Surface], softness: float
+        self,
+        corners: Corners,
+        slides: Slides,
+        points: np.ndarray,
+        free: np.ndarray,
+        surfaces: Sequence[Surface],
+        softness: float,
+        wall_layers: float,
     ) -> None:
-        self.corners, self.softness = corners, softness
+        self.corners, self.slides, self.softness = corners, slides, softness
         self.start = (points @ [1, 1j]).T
         self.lean, self.gap = _lean(points, surfaces)
-        self.corners_at_node = corners.node.sum(axis=0)[:, None]
+        self.rims = slice(len(slides.modes))
+        # A rim's node leans for the whole column of wall cells under it.
+        self.lean_weight = corners.node.sum(axis=0)[:, None]
+        self.lean_weight[self.rims] += 4 * wall_layers
         # Each surface takes the mean of the leans above and below it.
         touching = np.eye(len(surfaces) - 1, len(surfaces)) + np.eye(len(surfaces) - 1, len(surfaces), 1)
         self.to_surfaces = touching / touching.sum(axis=0)
+
         # The unknowns are scaled to be about equally stiff.
-        stiffness = corners.stiffness.diagonal()[:, None] + 0.5 * self.corners_at_node / self.gap**2 @ touching
+        stiffness = corners.stiffness.diagonal()[:, None] + 0.5 * self.lean_weight / self.gap**2 @ touching
         self.step = free[:, None, :] / np.sqrt(stiffness)[..., None]
+        spacing = np.abs(slides.rims(np.zeros((slides.modes.shape[1], len(surfaces))), derivative=1))
+        mode_stiffness = slides.modes.T**2 @ (stiffness[self.rims] * spacing**2) + slides.mode_stiffness()
+        self.slide_step = 2 / np.sqrt(mode_stiffness + 1)
 
-    def minimise(self, iterations: int) -> np.ndarray:
+    def minimise(self, amounts: np.ndarray, iterations: int) -> tuple[np.ndarray, np.ndarray]:
+        unknowns = np.r_[np.zeros(self.step.size), (amounts / self.slide_step).ravel()]
         options = {"maxiter": iterations, "maxcor": 6}
-        best = minimize(self._evaluate, np.zeros(self.step.size), jac=True, method="L-BFGS-B", options=options)
-        points = (self.start + self._shift(best.x)).T
-        return np.stack([points.real, points.imag], axis=-1)
+        points, amounts = self._unpack(
+            minimize(self.evaluate, unknowns, jac=True, method="L-BFGS-B", options=options).x
+        )
+        return np.stack([points.T.real, points.T.imag], axis=-1), amounts
 
-    def _shift(self, unknowns: np.ndarray) -> np.ndarray:
-        return (unknowns.reshape(self.step.shape) * self.step) @ [1, 1j]
+    def _unpack(self, unknowns: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        moves, slides = np.split(unknowns, [self.step.size])
+        amounts = slides.reshape(self.slide_step.shape) * self.slide_step
+        points = self.start + (moves.reshape(self.step.shape) * self.step) @ [1, 1j]
+        points[self.rims] = self.slides.rims(amounts)
+        return points, amounts
 
-    def _evaluate(self, unknowns: np.ndarray) -> tuple[float, np.ndarray]:
-        corners, shift = self.corners, self._shift(unknowns)
-        points = self.start + shift
-        lean = self.lean + np.diff(shift, axis=1) / self.gap
+    def evaluate(self, unknowns: np.ndarray) -> tuple[float, np.ndarray]:
+        """The energy and its gradient."""
+        corners = self.corners
+        points, amounts = self._unpack(unknowns)
+        lean = self.lean + np.diff(points - self.start, axis=1) / self.gap
         energy, by_ahead, by_behind, by_corner_lean = corner_energy(
             corners.ahead @ points + corners.ahead_offset,
             corners.behind @ points + corners.behind_offset,
@@ -118,11 +143,15 @@ class _Distortion:
         )
         # The faces on the stream surfaces are as non-orthogonal as the spanwise lines lean.
         lean_energy, slope = _penalty(1 + np.abs(lean) ** 2)
-        energy += np.sum(self.corners_at_node * lean_energy)
-        by_lean = 2 * self.corners_at_node * slope * lean + corners.node.T @ by_corner_lean @ self.to_surfaces.T
-        gradient = corners.ahead.T @ by_ahead + corners.behind.T @ by_behind
-        gradient -= np.diff(by_lean / self.gap, axis=1, prepend=0, append=0)
-        return energy, (np.stack([gradient.real, gradient.imag], axis=-1) * self.step).ravel()
+        by_lean = 2 * self.lean_weight * slope * lean + corners.node.T @ by_corner_lean @ self.to_surfaces.T
+        by_point = corners.ahead.T @ by_ahead + corners.behind.T @ by_behind
+        by_point -= np.diff(by_lean / self.gap, axis=1, prepend=0, append=0)
+
+        slide_energy, by_amount = self.slides.energy(amounts)
+        by_amount += self.slides.modes.T @ (by_point[self.rims].conj() * self.slides.rims(amounts, derivative=1)).real
+        by_move = np.stack([by_point.real, by_point.imag], axis=-1)
+        gradient = np.r_[(by_move * self.step).ravel(), (by_amount * self.slide_step).ravel()]
+        return energy + np.sum(self.lean_weight * lean_energy) + slide_energy, gradient
 
 
 def _penalty(secant_squared: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

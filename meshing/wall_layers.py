@@ -80,16 +80,24 @@ def count_columns(impeller: Impeller, span: float, resolution: Resolution) -> li
     ]
 
 
-def build_rings(impeller: Impeller, span: float, columns: list[dict[int, int]], resolution: Resolution) -> list[Ring]:
+def build_rings(
+    impeller: Impeller, span: float, columns: list[dict[int, int]], resolution: Resolution, slide: np.ndarray | None
+) -> list[Ring]:
+    """The wall layers of each blade. `slide` moves their columns, all blades' in turn, by so many columns."""
     sides = [
         {sign: Side(impeller, blade, span, sign, resolution) for sign in cells} for blade, cells in enumerate(columns)
     ]
-    rings = []
+    rings, first_column = [], 0
     for blade, cells in enumerate(columns):
         pressure, suction = (sides[blade][sign].node_distances(cells[sign], resolution.scale) for sign in cells)
-        position = np.r_[-pressure[:0:-1] / pressure[-1], suction[:-1] / suction[-1]]
         distance = np.r_[-pressure[:0:-1], suction]
-        wall = impeller.blades[blade].outline(span, position)
+        column = np.arange(len(distance))
+        if slide is not None:
+            distance[:-1] = np.interp(column[:-1] + slide[first_column + column[:-1]], column, distance)
+            distance[cells[PRESSURE]] = 0  # the nose never slides, and is looked up by this exact value
+        first_column += len(distance) - 1
+        position = distance / np.where(distance < 0, pressure[-1], suction[-1])
+        wall = impeller.blades[blade].outline(span, position[:-1])
         gap, _ = _neighbours(sides, blade, impeller.sector_angle).query(wall)
         depth = _depth(gap, impeller.surface(span).r(wall[:, 0]), distance, resolution)
         rings.append(Ring(_grow(wall, depth, resolution), distance))

@@ -1,0 +1,188 @@
+"""The well file."""
+
+import math
+from pathlib import Path
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, field_validator, model_validator
+
+from impeller.inputs.model import Settings
+from impeller.inputs.quantity import Kind
+from impeller.inputs.units import (
+    Angle,
+    Density,
+    DynamicViscosity,
+    Flow,
+    Fraction,
+    InUnits,
+    Length,
+    Power,
+    Pressure,
+    Speed,
+    Temperature,
+)
+from installation.run_pump import Allowance
+from installation.well.conventions import MPA
+from installation.well.motors import Motor
+
+Productivity = Annotated[float, InUnits(Kind("productivity", "m^3/s/Pa", "22 m3/d/MPa"))]
+TemperatureGradient = Annotated[float, InUnits(Kind("temperature gradient", "K/m", "18 K/km"))]
+GasOilRatio = Annotated[float, InUnits(Kind("gas-oil ratio", "", "50 m3/m3"))]
+GasSolubility = Annotated[float, InUnits(Kind("gas solubility", "1/Pa", "0.15 m3/m3/MPa"))]
+
+
+def _require(holds: bool, cure: str) -> None:
+    if not holds:
+        raise ValueError(cure)
+
+
+class ReservoirSettings(Settings):
+    pressure: Pressure = Field(gt=0, le=150 * MPA)
+    temperature: Temperature = Field(ge=273.15, le=473.15)
+    productivity: Productivity = Field(gt=0)
+    inflow: Literal["linear", "vogel"] = "linear"
+    gradient: TemperatureGradient | None = Field(None, ge=0, le=0.2)
+    surface_temperature: Temperature | None = Field(None, gt=0, description="Of the ground 25 m down.")
+
+    @model_validator(mode="after")
+    def _has_one_gradient(self) -> Self:
+        _require(
+            (self.gradient is None) != (self.surface_temperature is None),
+            "give either gradient, as in '18 K/km', or surface_temperature",
+        )
+        _require((self.surface_temperature or 0) <= self.temperature, "surface_temperature must not exceed temperature")
+        return self
+
+
+class HoleSettings(Settings):
+    depth: Length = Field(gt=25, le=12e3, description="Vertical, to the top perforations.")
+    inclination: Angle = Field(0.0, description="Mean, from the vertical.")
+    casing_bore: Length = Field(gt=0, le=2)
+    tubing_bore: Length = Field(ge=0.01)
+    roughness: Length = Field(15e-6, ge=0, le=0.005)
+    wellhead_pressure: Pressure = Field(description="That of the line.")
+    annulus_pressure: Pressure | None = None
+
+    @field_validator("wellhead_pressure", "annulus_pressure")
+    @classmethod
+    def _is_absolute(cls, pressure: float | None) -> float | None:
+        _require(pressure is None or pressure >= 0.05 * MPA, "pressures are absolute: an open outlet has 0.1 MPa")
+        return pressure
+
+    @model_validator(mode="after")
+    def _can_be_built(self) -> Self:
+        _require(self.tubing_bore < self.casing_bore, "tubing_bore must be less than casing_bore")
+        _require(
+            0 <= self.inclination <= math.radians(60.001),
+            "inclination is from the vertical, and must be 0 to 60 deg: the slip formulas are for rising flow",
+        )
+        return self
+
+
+class LaboratoryPoint(Settings):
+    """Oil at reservoir temperature, saturated at `pressure`."""
+
+    pressure: Pressure = Field(gt=0)
+    gas_oil_ratio: GasOilRatio = Field(gt=0, le=2000)
+    volume_factor: float = Field(ge=0.9, le=4)
+    density: Density = Field(ge=300, le=1100)
+    viscosity: DynamicViscosity = Field(ge=5e-5)
+
+
+class OilSettings(Settings):
+    density: Density = Field(ge=600, le=1100, description="In the stock tank.")
+    bubble_point: Annotated[Pressure, Field(gt=0, le=100 * MPA)] | None = None
+    gas_oil_ratio: GasOilRatio | None = Field(None, ge=0, le=2000)
+    volume_factor: float | None = Field(None, ge=0.9, le=4, description="At the bubble point.")
+    viscosity: DynamicViscosity | None = Field(None, ge=5e-5, description="At the bubble point, in the reservoir.")
+    laboratory: list[LaboratoryPoint] = Field(default_factory=list)
+
+    @property
+    def has_gas(self) -> bool:
+        return bool(self.laboratory or self.gas_oil_ratio)
+
+    @model_validator(mode="after")
+    def _is_described_once(self) -> Self:
+        if self.laboratory:
+            for key in ("gas_oil_ratio", "volume_factor", "viscosity"):
+                _require(getattr(self, key) is None, f"{key} comes from the laboratory points; remove one of the two")
+        else:
+            _require(self.gas_oil_ratio is not None, "give gas_oil_ratio (0 for dead oil), or laboratory points")
+        _require(self.bubble_point is not None or not self.has_gas, "oil that holds gas needs bubble_point")
+        return self
+
+
+class GasSettings(Settings):
+    density: Density = Field(ge=0.66, le=2.2, description="At 20 degC and one atmosphere.")
+    nitrogen: Fraction = Field(0.0, ge=0, le=0.5)
+
+
+class WaterSettings(Settings):
+    cut: Fraction = Field(0.0, ge=0, le=1)
+    density: Density = Field(1000.0, ge=950, le=1400)
+    gas_solubility: GasSolubility = Field(0.15 / MPA, ge=0, le=5 / MPA)
+
+
+class KillFluidSettings(Settings):
+    density: Density = Field(ge=600, le=2500)
+    viscosity: DynamicViscosity = Field(1.5e-3, gt=0)
+    productivity_factor: Fraction = Field(0.5, ge=0.01, le=1, description="0.5 if water-based, 1 if oil-based.")
+
+
+class IntakeSettings(Settings):
+    depth: Length | None = Field(None, gt=0, description="Along the hole; the least possible unless given.")
+    min_pressure: Pressure = Field(1.5 * MPA, ge=0)
+    submergence: Length = Field(100.0, gt=0)
+    separator: bool = False
+    separator_power: Power | None = Field(None, ge=0)
+
+
+class CurvePoint(Settings):
+    flow: Flow
+    head: Length
+    efficiency: Fraction | None = Field(None, le=1)
+    npshr: Length | None = None
+
+
+class PumpSettings(Settings):
+    name: str | None = Field(None, coerce_numbers_to_str=True)
+    diameter: Length = Field(gt=0, description="Of the housing and its intake screen.")
+    stages: int = Field(ge=1, le=5000, description="Before trimming; those that a table's heads are for.")
+    speed: Speed | None = Field(None, ge=100, le=30000, description="That of the table, or to scale a run to.")
+    curve: Path | None = None
+    points: list[CurvePoint] = Field(default_factory=list)
+    run: Path | None = None
+    variant: str | None = Field(None, coerce_numbers_to_str=True)
+    allowance: Allowance | None = None
+    shortfall: Fraction | None = Field(None, ge=0, le=0.5, description="Of a delivered pump below its curve.")
+    motor: str | None = Field(None, coerce_numbers_to_str=True, description="The unit's standard one.")
+
+    @model_validator(mode="after")
+    def _has_one_curve(self) -> Self:
+        sources = [source for source in (self.curve, self.points, self.run) if source]
+        _require(len(sources) == 1, "give one of curve (a table's file), points, or run (a stored run)")
+        if self.run is None:
+            _require(self.speed is not None, "add speed, the one that the curve was taken at")
+            _require(self.variant is None and self.allowance is None, "variant and allowance go with run only")
+        return self
+
+
+class WellSettings(Settings):
+    flow: Flow = Field(ge=1e-6, description="Of liquid, at standard conditions.")
+    reservoir: ReservoirSettings
+    well: HoleSettings
+    oil: OilSettings | None = None
+    gas: GasSettings | None = None
+    water: WaterSettings = Field(default_factory=WaterSettings)
+    kill_fluid: KillFluidSettings | None = None
+    intake: IntakeSettings = Field(default_factory=IntakeSettings)
+    pumps: list[PumpSettings] = Field(min_length=1)
+    motors: list[Motor] = Field(default_factory=list)
+    trim: Literal["stages", "choke"] = "stages"
+
+    @model_validator(mode="after")
+    def _describes_every_phase(self) -> Self:
+        _require(self.oil is not None or self.water.cut == 1, "oil: missing; add it, or 'water: {cut: 100 %}'")
+        if self.oil is not None and self.oil.has_gas:
+            _require(self.gas is not None, "gas: missing; oil that holds gas needs 'gas: {density: 1.1 kg/m3}'")
+        return self

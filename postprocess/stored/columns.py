@@ -43,6 +43,7 @@ TABLES: dict[str, dict[str, str]] = {
         **_typed(NUMBER, "npsh_m head_m cavity_mm mass_imbalance"),
         "converged": FLAG,
         "state": TEXT,
+        "recirculation": FLAG,
         "point": COUNT,
         **_typed(NUMBER, "head_drop head_swing_m power_kw efficiency outlet_pressure_kpa vapour_volume_cm3"),
         "side": TEXT,

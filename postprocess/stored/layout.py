@@ -2,7 +2,7 @@
 
 import hashlib
 
-DATA_FOLDER = "data"
+DATA_FOLDERS = {"data/impellers": ".json", "data/meshes": ".npz", "data/cases": ".npz", "data/logs": ".txt"}
 
 
 def short_hash(*words: str) -> str:
@@ -15,16 +15,16 @@ def table_file(name: str) -> str:
 
 
 def impeller_file(design: str) -> str:
-    return f"{DATA_FOLDER}/impellers/{short_hash(design)}.json"
+    return f"data/impellers/{short_hash(design)}.json"
 
 
 def mesh_file(mesh_id: str) -> str:
-    return f"{DATA_FOLDER}/meshes/{mesh_id}.npz"
+    return f"data/meshes/{mesh_id}.npz"
 
 
 def case_file(case: str) -> str:
-    return f"{DATA_FOLDER}/cases/{case}.npz"
+    return f"data/cases/{case}.npz"
 
 
 def log_file(case: str) -> str:
-    return f"{DATA_FOLDER}/logs/{case}.txt"
+    return f"data/logs/{case}.txt"

@@ -18,7 +18,7 @@ from postprocess.stored.tables import parse_table
 from postprocess.stored.views import CaseView, MeshView
 
 if TYPE_CHECKING:
-    from impeller.geometry import Impeller
+    from impeller.wheel import Impeller
 
 Content = TypeVar("Content")
 _BAD_CONTENT = (*ZIP_ERRORS, LookupError, TypeError, AttributeError, SyntaxError, tokenize.TokenError)
@@ -62,7 +62,7 @@ class StoredRun:
 
     def impeller(self, design: str) -> "Impeller | None":
         """The geometry of a `design`; None if it could not be built."""
-        from impeller.geometry import Impeller
+        from impeller.wheel import Impeller
 
         return self._load(layout.impeller_file(design), lambda data: Impeller.from_json(data.decode()))
 

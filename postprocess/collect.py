@@ -1,0 +1,75 @@
+"""Gather a study's cases, failed ones included, into a stored run."""
+
+import platform
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from functools import cache
+from importlib import metadata
+from pathlib import Path
+from typing import Any
+
+from impeller.cavitation_models import Inlet
+from impeller.wheel import Impeller
+from postprocess.cases import Case
+from postprocess.extracted import CASE_VIEW_FILE, MESH_VIEW_FILE
+from postprocess.settings import CompareSettings
+from postprocess.stored import layout
+from postprocess.stored.privacy import log_end, scrub, without_folders
+from postprocess.stored.run import StoredRun
+from postprocess.stored.tables import csv_bytes, make_table
+from postprocess.stored.writer import write_run
+from postprocess.tables.assemble import assemble
+from postprocess.tables.result import Result
+
+_LIBRARIES = ("npshlab", "cadquery", "gmsh", "numpy", "pandas", "pyvista", "scipy", "snakemake", "vtk")
+
+
+def collect_run(
+    folder: Path, cases: Sequence[Case], *, name: str, study: dict[str, Any], compare: Sequence[CompareSettings] = ()
+) -> StoredRun:
+    """Write the tables, `data/` and `run.json` into `folder`, in place of an earlier run's."""
+
+    @cache
+    def inlet(file: Path | None, pre_swirl: float) -> Inlet | None:
+        return Impeller.load(file).inlet(pre_swirl) if file and file.is_file() else None
+
+    results = [Result(_scrubbed(case, folder), inlet(case.impeller_file, case.conditions.pre_swirl)) for case in cases]
+    parameters = list(dict.fromkeys(column for case in cases for column in case.parameters))
+    tables = {
+        layout.table_file(table): csv_bytes(make_table(table, rows, parameters))
+        for table, rows in assemble(results, compare).items()
+    }
+    files = tables | dict(_data_files(results, folder))
+    write_run(folder, files, name=name, study=without_folders(study), tools=_tools(results), parameters=parameters)
+    return StoredRun.open(folder)
+
+
+def _scrubbed(case: Case, folder: Path) -> Case:
+    """A failure's reason as one line that names no path of this machine."""
+    if case.failure is None:
+        return case
+    reason = " ".join(scrub(case.failure.reason, folder).split()) or "failed"
+    return replace(case, failure=replace(case.failure, reason=reason))
+
+
+def _data_files(results: list[Result], folder: Path) -> Iterator[tuple[str, Path | bytes]]:
+    for result in results:
+        case = result.case
+        if case.impeller_file and result.inlet:
+            yield layout.impeller_file(case.design), case.impeller_file
+        if result.log_file:
+            yield layout.log_file(case.key), log_end(result.log_file, folder).encode()
+        if result.extracted and case.extract_folder:
+            yield layout.case_file(case.key), case.extract_folder / CASE_VIEW_FILE
+            if case.mesh_folder and (walls := case.extract_folder / MESH_VIEW_FILE).is_file():
+                yield layout.mesh_file(case.mesh_folder.name), walls
+
+
+def _tools(results: list[Result]) -> dict[str, str]:
+    tools = {"python": platform.python_version()}
+    for library in _LIBRARIES:
+        with suppress(metadata.PackageNotFoundError):
+            tools[library] = metadata.version(library)
+    releases = {result.extracted.solution.openfoam_version for result in results if result.extracted} - {""}
+    return tools | ({"openfoam": ", ".join(sorted(releases))} if releases else {})

@@ -1,0 +1,182 @@
+"""NPSH at inception and at the head drops, read off a sweep's converged points. Nothing is extrapolated."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import pairwise
+
+from postprocess.settings import Keep
+from solvers.head_drop import NPSH3_DROP, NPSH3_TOLERANCE, Crossing, crossings
+from solvers.results import Point, Solution
+
+OK = "ok"
+NPSH1_DROP = 0.01
+WIDEST_BRACKET = 0.25  # for NPSHi and NPSH1, where the curve is flat and the sweep spends fewer points
+_STEEP = 0.1  # 1 % of the head for 10 % of the NPSH
+_CLEAR_DROP = 0.005  # five times the drift that a converged head may have left
+
+
+@dataclass(frozen=True)
+class Sample:
+    """A converged point of the curve."""
+
+    npsh: float
+    drop: float
+    point: Point
+
+
+@dataclass(frozen=True)
+class Reading:
+    """The highest crossing of a criterion; or why there is none; or neither, if the mode does not look for it."""
+
+    crossing: Crossing | None = None
+    bracket: tuple[Point, ...] = ()  # above and below
+    others: tuple[Crossing, ...] = ()
+    reason: str = ""
+
+    @property
+    def npsh(self) -> float | None:
+        return self.crossing.npsh if self.crossing else None
+
+
+@dataclass(frozen=True)
+class Criteria:
+    npshi: Reading = Reading()
+    npsh1: Reading = Reading()
+    npsh3: Reading = Reading()
+    breakdown: float | None = None
+    status: str = OK
+
+    @property
+    def readings(self) -> dict[str, Reading]:
+        return {"NPSHi": self.npshi, "NPSH1": self.npsh1, "NPSH3": self.npsh3}
+
+
+def reference_fault(solution: Solution) -> str:
+    """Why the cavitation-free solution cannot be used; empty if it can."""
+    reference = solution.reference
+    if reference.state == "diverged":
+        return "the cavitation-free solution diverged"
+    if not reference.converged or reference.head is None:
+        return "the cavitation-free solution did not converge"
+    return ""
+
+
+def converged_curve(solution: Solution) -> list[Sample]:
+    """By falling NPSH. The cavitation-free solution is exact down to the NPSH of its lowest pressure, and starts it."""
+    reference_head = solution.reference.head
+    if reference_fault(solution) or reference_head is None or reference_head <= 0:
+        return []
+    samples = [
+        Sample(point.npsh, 1 - point.head / reference_head, point)
+        for point in solution.points
+        if point.converged and point.npsh is not None and point.head is not None
+    ]
+    start = solution.npsh_lowest_pressure
+    if samples and start is not None and all(sample.npsh < start for sample in samples):
+        liquid = solution.reference.model_copy(update={"cavity_length": 0.0, "outlet_pressure": math.inf})
+        samples.append(Sample(start, 0.0, liquid))
+    return sorted(samples, key=lambda sample: (-sample.npsh, sample.drop))
+
+
+def read_criteria(solution: Solution, inception_length: float | None) -> Criteria:
+    mode = solution.settings.mode
+    if fault := reference_fault(solution):
+        return Criteria(status=fault)
+    if mode == "screening":
+        return Criteria()
+    if (solution.reference.head or 0) <= 0:
+        return Criteria(status="the impeller makes no head at this flow")
+    curve = converged_curve(solution)
+    npsh3 = _read(solution, curve, _drop, NPSH3_DROP, NPSH3_TOLERANCE, "a head drop of 3 %")
+    npshi = npsh1 = Reading()
+    if mode == "curve":
+        npsh1 = _read(solution, curve, _drop, NPSH1_DROP, WIDEST_BRACKET, "a head drop of 1 %")
+    if mode == "curve" and inception_length is not None:
+        npshi = _read(solution, curve, _cavity, inception_length, WIDEST_BRACKET, "a visible cavity")
+    named = {"NPSH3": npsh3, "NPSH1": npsh1, "NPSHi": npshi}
+    reasons = [f"no {name}: {reading.reason}" for name, reading in named.items() if reading.reason]
+    status = "; ".join(reasons) if curve else "no cavitating point converged"
+    return Criteria(npshi, npsh1, npsh3, _breakdown(solution, curve), status or OK)
+
+
+def case_status(solution: Solution, inception_length: float | None) -> str:
+    return read_criteria(solution, inception_length).status
+
+
+def points_to_keep(solution: Solution, inception_length: float | None, keep: Keep) -> set[int]:
+    """`key` keeps the cavitation-free point and the one nearest to each criterion; the last one if NPSH3 is missing."""
+    numbers = {point.number for point in (solution.reference, *solution.points)}
+    if keep != "key":
+        return numbers if keep == "all" else set()
+    criteria = read_criteria(solution, inception_length)
+    kept = {solution.reference.number} if criteria.npsh3.crossing else {solution.reference.number, max(numbers)}
+    for reading in criteria.readings.values():
+        if crossing := reading.crossing:
+            above, below = reading.bracket
+            nearer_above = crossing.above - crossing.npsh < crossing.npsh - crossing.below
+            kept.add(above.number if nearer_above and above.cavity_length else below.number)
+    return kept
+
+
+def _hides_lost_point(solution: Solution, above: Sample, below: Sample) -> bool:
+    """An unconverged point's NPSH cannot be trusted, so it is placed by the outlet pressure that it was given."""
+    low, high = sorted((above.point.outlet_pressure, below.point.outlet_pressure))
+    return any(low < point.outlet_pressure < high for point in solution.points if not point.converged)
+
+
+def _drop(sample: Sample) -> float | None:
+    return sample.drop
+
+
+def _cavity(sample: Sample) -> float | None:
+    return sample.point.cavity_length
+
+
+def _read(
+    solution: Solution,
+    curve: list[Sample],
+    measure: Callable[[Sample], float | None],
+    level: float,
+    tolerance: float,
+    event: str,
+) -> Reading:
+    found = _brackets(curve, measure, level)
+    if not found:
+        if any((measure(sample) or 0) >= level for sample in curve):
+            return Reading(reason=f"the highest converged point already has {event}")
+        return Reading(reason=f"no converged point reaches {event}")
+    (highest, above, below), *others = found
+    if _hides_lost_point(solution, above, below):
+        return Reading(reason="a point inside its bracket did not converge")
+    if highest.npsh <= 0:
+        return Reading(reason=f"{event} comes only at an NPSH below zero, which no liquid holds")
+    if highest.uncertainty > tolerance:
+        return Reading(reason=f"its bracket leaves {highest.uncertainty * 100:.1f} % open, over {tolerance * 100:g} %")
+    return Reading(highest, (above.point, below.point), tuple(crossing for crossing, _, _ in others))
+
+
+def _brackets(
+    curve: list[Sample], measure: Callable[[Sample], float | None], level: float
+) -> list[tuple[Crossing, Sample, Sample]]:
+    """Each crossing with the points above and below it."""
+    samples = {(sample.npsh, value): sample for sample in curve if (value := measure(sample)) is not None}
+    ordered = sorted(samples, key=lambda pair: (-pair[0], pair[1]))
+    ends = [(samples[high], samples[low]) for high, low in pairwise(ordered) if high[1] < level <= low[1]]
+    return [(crossing, *pair) for crossing, pair in zip(crossings(samples, level), ends, strict=False)]
+
+
+def _breakdown(solution: Solution, curve: list[Sample]) -> float | None:
+    """The last 3 % crossing; where the head only creeps through it, the point from which it falls steeply."""
+    found = _brackets(curve, _drop, NPSH3_DROP)
+    if not found or curve[-1].drop < NPSH3_DROP:
+        return None
+    last, above, below = found[-1]
+    beyond = [(sample.npsh, sample.drop) for sample in curve if sample.npsh <= below.npsh]
+    starts = [(last.npsh, NPSH3_DROP), *beyond]
+    for index, (npsh, drop) in enumerate(starts):
+        later = next((pair for pair in starts[index + 1 :] if pair[1] >= drop + _CLEAR_DROP), None)
+        if later and npsh > 0 and later[1] - drop >= _STEEP * (1 - later[0] / npsh):
+            doubtful = last.uncertainty > WIDEST_BRACKET or _hides_lost_point(solution, above, below)
+            return None if index == 0 and doubtful else npsh
+    return None

@@ -1,0 +1,33 @@
+"""What `extract_case` leaves for `collect_run`. These files belong to `work/`, not to the stored run."""
+
+from pathlib import Path
+
+from pydantic import Field
+
+from solvers.results import Solution
+from solvers.settings import Frozen
+
+EXTRACT_FILE = "extract.json"
+CASE_VIEW_FILE = "case.npz"
+MESH_VIEW_FILE = "mesh.npz"
+LOG_FILE = "log.txt"  # the end of the solver's
+
+
+class Measured(Frozen):
+    """What the fields of one converged point show, in metres."""
+
+    head: float
+    cavity_suction: float
+    cavity_pressure: float
+    inlet_clearance: float | None  # from the inlet to the nearest backflow, in eye diameters
+
+
+class Extracted(Frozen):
+    solution: Solution
+    measured: dict[int, Measured] = Field(default_factory=dict)  # by the point's number
+    backflow: float | None = None  # this and the next are of the cavitation-free solution
+    screening_depression: float | None = None
+
+    @classmethod
+    def load(cls, folder: Path) -> "Extracted":
+        return cls.model_validate_json((folder / EXTRACT_FILE).read_bytes())

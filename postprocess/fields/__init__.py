@@ -1,0 +1,1 @@
+"""Read a solved OpenFOAM case with pyvista, and measure in its fields."""

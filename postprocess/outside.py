@@ -1,0 +1,110 @@
+"""Read outside results, a test rig's or another code's: reduced values, or raw points of head against NPSH."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from impeller.inputs.errors import InputError, suggest
+from impeller.inputs.table import Column, read_table
+from impeller.inputs.units import FLOW, FRACTION, LENGTH, POWER
+from postprocess.settings import CompareSettings
+
+# A column's name -> ours in the summary, and the factor from SI to it.
+QUANTITIES = {
+    "head": ("head_m", 1.0),
+    "power": ("power_kw", 1e-3),
+    "efficiency": ("efficiency", 1.0),
+    "npshi": ("npshi_m", 1.0),
+    "npsh1": ("npsh1_m", 1.0),
+    "npsh3": ("npsh3_m", 1.0),
+    "cavity_at_npshi": ("cavity_at_npshi_mm", 1e3),
+    "cavity_at_npsh1": ("cavity_at_npsh1_mm", 1e3),
+    "cavity_at_npsh3": ("cavity_at_npsh3_mm", 1e3),
+}
+_COLUMNS = [
+    Column("variant", text=True, required=False),
+    Column("flow_ratio", FRACTION, aliases=("q/qd",), required=False),
+    Column("flow", FLOW, aliases=("q",), required=False),
+    Column("npsh", LENGTH, aliases=("npsha",), required=False),
+    Column("head", LENGTH, aliases=("h",), required=False),
+    Column("power", POWER, required=False),
+    Column("efficiency", FRACTION, aliases=("eta",), required=False),
+    *(Column(name, LENGTH, required=False) for name in QUANTITIES if "npsh" in name),
+]
+SAME_FLOW = 0.02  # raw points this close in flow belong to one curve: a rig holds its flow no better
+_HIGHEST_FLOW_RATIO = 5
+
+
+@dataclass
+class Outside:
+    """The results for one variant at one flow. It has a `flow_ratio`, a `flow` in m3/s, or both."""
+
+    variant: str
+    flow_ratio: float | None
+    flow: float | None
+    values: dict[str, float] = field(default_factory=dict)  # by our column's name, in its unit
+    curve: list[tuple[float, float]] = field(default_factory=list)  # NPSH and head
+
+
+def read_outside(compare: CompareSettings, variants: Sequence[str]) -> list[Outside]:
+    """Variants that the study does not have are left out."""
+    path = compare.file
+    rows = read_table(path, _COLUMNS)
+    if not any(row[name] is not None for row in rows for name in QUANTITIES):
+        raise InputError(
+            f"{path}: nothing to compare; add a column such as 'npsh3 [m]', or 'npsh [m]' and 'head [m]' for raw points"
+        )
+    found: list[Outside] = []
+    for number, row in enumerate(rows, 1):
+        try:
+            _check(row)
+            if variant := _variant(row["variant"], variants):
+                _add(found, Outside(variant, row["flow_ratio"], row["flow"]), row)
+        except ValueError as error:
+            raise InputError(f"{path}: row {number} of the values: {error}") from None
+    if not found:
+        named = rows[0]["variant"]
+        raise InputError(f"{path}: variant: none is in the study; for '{named}', {suggest(named, variants)}")
+    return found
+
+
+def _check(row: dict[str, Any]) -> None:
+    if row["flow_ratio"] is None and row["flow"] is None:
+        raise ValueError("it has no flow; give 'flow_ratio', as a share of the design flow, or 'flow [m3/h]'")
+    for name, value in row.items():
+        if name != "variant" and value is not None and value < 0:
+            raise ValueError(f"{name} is negative; correct it, or leave it blank")
+    if (row["efficiency"] or 0) > 1:
+        raise ValueError("efficiency is over 1; for percentages head the column 'efficiency [%]'")
+    if (row["flow_ratio"] or 0) > _HIGHEST_FLOW_RATIO:
+        raise ValueError(f"flow_ratio is over {_HIGHEST_FLOW_RATIO}; for percentages head the column 'flow_ratio [%]'")
+    if row["npsh"] is not None and row["head"] is None:
+        raise ValueError("it has an npsh but no head; add the head, or name the column 'npsh3' if that is what it is")
+
+
+def _variant(name: str | None, variants: Sequence[str]) -> str | None:
+    if name is None and len(variants) > 1:
+        raise ValueError(f"it names no variant; give one of {', '.join(variants)} in a column 'variant'")
+    if name is None or name in variants:
+        return name or variants[0]
+    return next((variant for variant in variants if variant.casefold() == name.casefold()), None)
+
+
+def _add(found: list[Outside], new: Outside, row: dict[str, Any]) -> None:
+    raw = row["npsh"] is not None
+    same = next((old for old in found if _same_place(old, new, SAME_FLOW if raw else 0)), None)
+    if same is None:
+        found.append(same := new)
+    if raw:
+        same.curve.append((row["npsh"], row["head"]))
+        return
+    for name, (column, factor) in QUANTITIES.items():
+        if row[name] is not None and same.values.setdefault(column, row[name] * factor) != row[name] * factor:
+            raise ValueError(f"{name} is given twice for this variant and flow; keep one, or add the column 'npsh [m]'")
+
+
+def _same_place(old: Outside, new: Outside, tolerance: float) -> bool:
+    first, second = (old.flow, new.flow) if new.flow_ratio is None else (old.flow_ratio, new.flow_ratio)
+    if old.variant != new.variant or first is None or second is None:
+        return False
+    return abs(first - second) <= tolerance * first

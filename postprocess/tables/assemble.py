@@ -1,0 +1,64 @@
+"""All the tables of a run."""
+
+from collections.abc import Sequence
+
+from meshing.settings import LEVELS
+from postprocess.settings import CompareSettings
+from postprocess.stored.tables import Row
+from postprocess.tables.comparison import comparison_rows
+from postprocess.tables.meshes import mesh_row
+from postprocess.tables.models import model_rows
+from postprocess.tables.points import point_rows
+from postprocess.tables.result import Result, grouped
+from postprocess.tables.summary import curve_row, erosion_columns, summary_row
+from postprocess.tables.uncertainty import grid_rows, ranking_rows
+from postprocess.tables.warnings import cautions
+
+
+def assemble(results: list[Result], compare: Sequence[CompareSettings]) -> dict[str, list[Row]]:
+    designs = grouped(results, lambda result: result.case.design)
+    for design in designs:
+        _mark_finest(design)
+    swept = [result for result in results if not result.case.curve_only]
+    flows = grouped(swept, lambda result: result.case.flow_ratio)
+    warned = {result: cautions(result) for result in results}
+    warnings = {result: {"warnings": " ".join(one.message for one in warned[result])} for result in results}
+    erosion = {result: row for flow in flows for result, row in zip(flow, erosion_columns(flow), strict=True)}
+    refinements = grouped(swept, lambda result: (result.case.design, result.case.flow_ratio))
+    grids = [row for meshes in refinements for row in grid_rows(meshes)]
+    tables = {
+        "summary": [summary_row(result) | erosion[result] | warnings[result] for result in swept],
+        "points": [row for result in swept for row in point_rows(result)],
+        "curves": [curve_row(result) | warnings[result] for design in designs for result in _head_curves(design)],
+        "meshes": [mesh_row(sharing) for sharing in grouped(results, _mesh_key)],
+        "models": [row for design in designs for row in model_rows(design)],
+        "grid": grids,
+        "ranking": [row for flow in flows for row in ranking_rows(flow, grids)],
+        "warnings": [result.labels() | one._asdict() for result in results for one in warned[result]],
+    }
+    ours = [row for row in (*tables["summary"], *tables["curves"]) if row["primary"]]
+    compared = [comparison_rows(one, ours) for one in compare]
+    tables["comparison"] = [row for rows, _ in compared for row in rows]
+    tables["comparison_points"] = [row for _, points in compared for row in points]
+    return tables
+
+
+def _mark_finest(design: list[Result]) -> None:
+    """The first mesh of the finest level, even if it failed: designs are only ever compared on one level."""
+    finest = max(design, key=lambda result: LEVELS.index(result.case.level) if result.case.level in LEVELS else -1)
+    for result in design:
+        result.primary = result.case.mesh == finest.case.mesh
+
+
+def _head_curves(design: list[Result]) -> list[Result]:
+    """By mesh and rising flow. A flow that is both swept and on the curve appears once."""
+    ordered = []
+    for mesh in grouped(design, lambda result: result.case.mesh):
+        flows = grouped(sorted(mesh, key=lambda result: result.case.flow_ratio), lambda result: result.case.flow_ratio)
+        ordered += [max(twins, key=lambda result: result.reference is not None) for twins in flows]
+    return ordered
+
+
+def _mesh_key(result: Result) -> tuple:
+    case = result.case
+    return (case.variant, case.mesh, case.mesh_folder or case.design)

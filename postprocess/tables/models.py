@@ -1,0 +1,36 @@
+"""The analytical values that stand beside the computed ones."""
+
+import numpy as np
+
+from impeller.cavitation_models import npsh3_guelich, npshi_pfleiderer
+from postprocess.stored.tables import Row
+from postprocess.tables.result import Result
+
+_FLOW_STEP = 0.05
+
+
+def model_columns(result: Result, flow: float) -> Row:
+    """`flow` is that of one eye."""
+    if result.inlet is None:
+        return {}
+    row = {}
+    for name, model in (("npsh3", npsh3_guelich), ("npshi", npshi_pfleiderer)):
+        band = model(result.inlet, flow, result.speed)
+        row |= {f"{name}_model_m": band.value, f"{name}_model_low_m": band.low, f"{name}_model_high_m": band.high}
+    return row
+
+
+def model_rows(results: list[Result]) -> list[Row]:
+    """One design's models from 0.4 to 1.3 of the design flow, or as far as its cases reach."""
+    first = results[0]
+    if first.inlet is None:
+        return []
+    solved = [result.case.flow_ratio for result in results]
+    ratios = np.union1d(np.arange(0.4, 1.3 + _FLOW_STEP / 2, _FLOW_STEP).round(6), solved)
+    flows = ratios * first.case.conditions.flow / first.case.flow_ratio
+    return [
+        first.labels()
+        | {"flow_ratio": ratio, "flow_m3h": flow * first.case.duty.entries * 3600}
+        | model_columns(first, float(flow))
+        for ratio, flow in zip(ratios, flows, strict=True)
+    ]

@@ -1,0 +1,65 @@
+"""Rows of `points.csv`."""
+
+from impeller.cavitation_models import cavity_length
+from postprocess.extracted import Measured
+from postprocess.stored.tables import Row
+from postprocess.tables.result import Result, deviation, scaled
+from solvers.results import Point
+
+
+def point_rows(result: Result) -> list[Row]:
+    """Every cavitating point, converged or not, by falling outlet pressure."""
+    if result.extracted is None:
+        return []
+    points = sorted(result.extracted.solution.points, key=lambda point: (-point.outlet_pressure, point.number))
+    measured = result.extracted.measured
+    return [
+        _solved_columns(result, point) | _field_columns(result, point, measured.get(point.number)) for point in points
+    ]
+
+
+def _solved_columns(result: Result, point: Point) -> Row:
+    reference_head = result.reference.head if result.reference else None
+    row = result.labels() | result.performance(point)
+    row |= {
+        "point": point.number,
+        "state": point.state,
+        "converged": point.converged,
+        "recirculation": result.recirculation,
+        "outlet_pressure_kpa": point.outlet_pressure / 1000,
+        "iterations": point.iterations,
+        "retries": point.retries,
+        "cpu_seconds": point.cpu_seconds,
+    }
+    if point.state == "diverged":
+        return row
+    return row | {
+        "npsh_m": point.npsh,
+        "head_drop": scaled(deviation(point.head, reference_head), -1),
+        "head_swing_m": point.head_swing,
+        "mass_imbalance": point.mass_imbalance,
+        "torque_imbalance": deviation(point.euler_torque, point.torque),
+        "vapour_volume_cm3": point.vapour_volume * result.mesh.sectors * 1e6 if result.mesh else None,
+        "cavity_mm": scaled(point.cavity_length, 1000),
+        "cavity_model_mm": scaled(_model_cavity(result, point), 1000),
+    }
+
+
+def _model_cavity(result: Result, point: Point) -> float | None:
+    npshi, npsh3 = result.criteria.npshi.npsh, result.criteria.npsh3.npsh
+    if result.inlet is None or point.npsh is None or npshi is None or npsh3 is None:
+        return None
+    return cavity_length(point.npsh, npshi, npsh3, result.inlet.pitch)
+
+
+def _field_columns(result: Result, point: Point, measured: Measured | None) -> Row:
+    if measured is None or point.npsh is None:
+        return {}
+    side = result.side(point)
+    return {
+        "side": side,
+        "cavity_suction_mm": measured.cavity_suction * 1000,
+        "cavity_pressure_mm": measured.cavity_pressure * 1000,
+        "head_from_fields_m": measured.head,
+        "erosion_index": None if point.cavity_length is None else result.erosion(point.npsh, point.cavity_length, side),
+    }

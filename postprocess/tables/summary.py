@@ -1,0 +1,115 @@
+"""Rows of `summary.csv` and `curves.csv`."""
+
+from impeller.cavitation_models import rudnev_coefficient, suction_specific_speed, suction_specific_speed_us
+from postprocess.criteria import OK
+from postprocess.stored import layout
+from postprocess.stored.tables import Row
+from postprocess.tables.models import model_columns
+from postprocess.tables.result import Result, deviation, scaled
+from solvers.settings import SolverSettings
+
+
+def curve_row(result: Result) -> Row:
+    """The cavitation-free point, whatever became of the sweep after it."""
+    case, reference, extracted = result.case, result.reference, result.extracted
+    row = result.labels() | {
+        "flow_m3h": case.conditions.flow * case.duty.entries * 3600,
+        "speed_rpm": result.speed,
+        "status": OK if reference else result.criteria.status,
+        "state": extracted.solution.reference.state if extracted else "",
+        "recirculation": result.recirculation,
+        "recirculation_at_inlet": result.recirculation_at_inlet,
+        "backflow": extracted.backflow if extracted else None,
+        "log": layout.log_file(case.key) if result.log_file else "",
+    }
+    return row | (result.performance(reference) if reference else {})
+
+
+def summary_row(result: Result) -> Row:
+    case, criteria = result.case, result.criteria
+    row = curve_row(result) | model_columns(result, case.conditions.flow) | _solver_columns(case.solver)
+    row |= _criteria_columns(result) | _reference_columns(result)
+    row |= _suction_columns(result, row.get("npsh3_model_m"))
+    pitch = result.inlet.pitch * 1000 if result.inlet else None
+    return row | {
+        "status": criteria.status,
+        "npshr_m": scaled(criteria.npsh3.npsh, case.duty.npsh_margin),
+        "npsh_breakdown_m": criteria.breakdown,
+        "npsh3_deviation": deviation(criteria.npsh3.npsh, row.get("npsh3_model_m")),
+        "npshi_deviation": deviation(criteria.npshi.npsh, row.get("npshi_model_m")),
+        "cavity_at_npsh3_model_mm": pitch,
+        "cavity_at_npsh3_deviation": deviation(row.get("cavity_at_npsh3_mm"), pitch),
+        "npsh_allowed_m": case.duty.npsh_allowed,
+        "density_kgm3": case.conditions.density,
+        "stages": case.duty.stages,
+        "entries": case.duty.entries,
+    }
+
+
+def erosion_columns(results: list[Result]) -> list[Row]:
+    """For the cases of one flow. Designs are compared at one NPSH: the allowed one, else the highest NPSHR."""
+    required = [scaled(result.criteria.npsh3.npsh, result.case.duty.npsh_margin) for result in results]
+    common = max(
+        (npsh for npsh, result in zip(required, results, strict=True) if npsh and result.primary), default=None
+    )
+    rows: list[Row] = []
+    for result in results:
+        npsh = result.case.duty.npsh_allowed or common
+        # Only a sweep from inception has points close enough to interpolate a cavity at any NPSH.
+        cavity = result.cavity_at(npsh) if result.criteria.npshi.crossing else None
+        rows.append({})
+        if npsh and cavity:
+            index = result.erosion(npsh, cavity.length, cavity.side)
+            rows[-1] = {"erosion_npsh_m": npsh, "erosion_cavity_mm": cavity.length * 1000, "erosion_index": index}
+    indices = [row.get("erosion_index") for row in rows]
+    worst = max((index or 0 for index, result in zip(indices, results, strict=True) if result.primary), default=0)
+    return [
+        row | {"erosion_risk": scaled(index, 1 / worst if worst else 0)}
+        for row, index in zip(rows, indices, strict=True)
+    ]
+
+
+def _criteria_columns(result: Result) -> Row:
+    row: Row = {}
+    used = [result.reference] if result.reference else []
+    for title, reading in result.criteria.readings.items():
+        name = title.lower()
+        if reading.crossing:
+            row |= {f"{name}_m": reading.npsh, f"{name}_uncertainty": reading.crossing.uncertainty}
+        if cavity := result.cavity_at(reading.npsh):
+            row |= {f"cavity_at_{name}_mm": cavity.length * 1000, f"side_at_{name}": cavity.side}
+        used += reading.bracket
+    return row | {"oscillating": any(point.state == "oscillating" for point in used) if used else None}
+
+
+def _reference_columns(result: Result) -> Row:
+    if result.extracted is None or result.reference is None:
+        return {}
+    solution = result.extracted.solution
+    return {
+        "npsh_lowest_pressure_m": solution.npsh_lowest_pressure,
+        "screening_depression_m": result.extracted.screening_depression,
+        "y_plus_mean": solution.y_plus.mean if solution.y_plus else None,
+        "y_plus_max": solution.y_plus.max if solution.y_plus else None,
+    }
+
+
+def _suction_columns(result: Result, npsh3_model: float | None) -> Row:
+    duty_point = (result.speed, result.case.conditions.flow)
+    row = {}
+    for suffix, npsh3 in (("", result.criteria.npsh3.npsh), ("_model", npsh3_model)):
+        if npsh3:
+            row[f"rudnev_c{suffix}"] = rudnev_coefficient(*duty_point, npsh3)
+            row[f"suction_specific_speed{suffix}"] = suction_specific_speed(*duty_point, npsh3)
+    if npsh3 := result.criteria.npsh3.npsh:
+        row["suction_specific_speed_us"] = suction_specific_speed_us(*duty_point, npsh3)
+    return row
+
+
+def _solver_columns(solver: SolverSettings) -> Row:
+    row = {"mode": solver.mode, "backend": solver.backend, "turbulence": solver.turbulence}
+    if solver.mode == "screening":
+        return row
+    constants = solver.zwart if solver.cavitation == "zwart" else solver.schnerr_sauer
+    stated = " ".join(f"{name}={value:g}" for name, value in constants.model_dump().items())
+    return row | {"cavitation_model": solver.cavitation, "model_constants": stated}

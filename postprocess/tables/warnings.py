@@ -1,0 +1,136 @@
+"""What a reader should know about a case whose numbers stand. Figures are ratios, so they suit any units."""
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from impeller.cavitation_models import Inlet, inlet_flow_angle, npsh3_guelich
+from impeller.liquid import GRAVITY
+from postprocess.criteria import Reading
+from postprocess.extracted import Extracted
+from postprocess.tables.result import Result
+from solvers.head_drop import NPSH3_DROP, crossings
+from solvers.results import Point
+
+HEAD_MISMATCH = 0.005
+TORQUE_MISMATCH = 0.02
+WIDE_BRACKET = 0.1
+Y_PLUS_RANGE = (11, 300)  # the logarithmic layer, which the wall functions assume
+MODEL_FLOW_ANGLES = (10, 25)
+_HEAD_DOUBT = 0.002  # two heads, each with a drift of up to 0.1 % left
+_FLAT_SHIFT = 0.1
+
+
+class Caution(NamedTuple):
+    kind: str
+    message: str
+
+
+def cautions(result: Result) -> list[Caution]:
+    if result.extracted is None or result.reference is None:
+        return []
+    found = [*_eye(result, result.extracted), *_balances(result.extracted, result.reference)]
+    found += _walls(result.extracted)
+    for name, reading in result.criteria.readings.items():
+        found += _bracket(name, reading, result.extracted)
+    found += _sweep(result, result.extracted)
+    if result.inlet and result.criteria.npsh3.npsh:
+        found += _against_model(result, result.inlet, result.criteria.npsh3.npsh)
+    return found
+
+
+def _percent(fraction: float) -> str:
+    return f"{abs(fraction) * 100:.{0 if abs(fraction) >= 0.095 else 1}f} %"
+
+
+def _eye(result: Result, extracted: Extracted) -> Iterator[Caution]:
+    if result.recirculation and extracted.backflow:
+        advice = " Confirm the point with the transient back end." if result.case.solver.backend == "steady" else ""
+        yield Caution(
+            "recirculation", f"The eye recirculates: {_percent(extracted.backflow)} of the flow runs back.{advice}"
+        )
+    if result.recirculation_at_inlet:
+        yield Caution(
+            "recirculation_at_inlet",
+            "Backflow comes within a quarter of the eye's diameter of the inlet plane, where head and NPSH are taken.",
+        )
+
+
+def _balances(extracted: Extracted, reference: Point) -> Iterator[Caution]:
+    if reference.state == "oscillating" and reference.head:
+        swing = _percent(reference.head_swing / reference.head)
+        yield Caution("oscillating", f"The cavitation-free head oscillates by {swing}; its mean is used.")
+    mismatches = [
+        abs(measured.head - point.head) / abs(point.head)
+        for point in (reference, *extracted.solution.points)
+        if point.head and (measured := extracted.measured.get(point.number))
+        if abs(measured.head - point.head) > HEAD_MISMATCH * abs(point.head) + 2 * point.head_swing
+    ]
+    if mismatches:
+        yield Caution("head_check", f"The head in the fields differs from the solver's by {_percent(max(mismatches))}.")
+    if reference.torque and reference.euler_torque is not None:
+        gap = reference.euler_torque / reference.torque - 1
+        if abs(gap) > TORQUE_MISMATCH:
+            yield Caution(
+                "torque_check",
+                f"Torque and the change of angular momentum differ by {_percent(gap)}; so may power and efficiency.",
+            )
+
+
+def _walls(extracted: Extracted) -> Iterator[Caution]:
+    y_plus, (low, high) = extracted.solution.y_plus, Y_PLUS_RANGE
+    if y_plus and not low <= y_plus.mean <= high:
+        yield Caution("y_plus", f"Mean y+ on the blades is {y_plus.mean:.0f}; the wall functions suit {low} to {high}.")
+
+
+def _bracket(name: str, reading: Reading, extracted: Extracted) -> Iterator[Caution]:
+    if reading.crossing is None:
+        return
+    if any(point.state == "oscillating" for point in reading.bracket):
+        yield Caution("oscillating", f"{name} rests on the mean of a point that oscillates.")
+    if reading.crossing.uncertainty > WIDE_BRACKET:
+        yield Caution("wide_bracket", f"{name} is bracketed only to {_percent(reading.crossing.uncertainty)}.")
+    if reading.others:
+        lower = " and ".join(_percent(1 - other.npsh / reading.crossing.npsh) for other in reading.others)
+        yield Caution("several_crossings", f"{name} is the highest crossing; the curve crosses again {lower} lower.")
+    top = reading.bracket[0].outlet_pressure
+    if name == "NPSH3" and any(
+        point.outlet_pressure > top for point in extracted.solution.points if not point.converged
+    ):
+        yield Caution("unconverged", "A point above NPSH3 did not converge, and could hide an earlier head drop.")
+
+
+def _sweep(result: Result, extracted: Extracted) -> Iterator[Caution]:
+    points = extracted.solution.points
+    if lost := sum(not point.converged for point in points):
+        yield Caution("unconverged", f"{lost} of {len(points)} points did not converge, and are not used.")
+    npsh3, breakdown = result.criteria.npsh3.npsh, result.criteria.breakdown
+    if npsh3 is None:
+        return
+    if breakdown and breakdown < (1 - _FLAT_SHIFT) * npsh3:
+        yield Caution(
+            "early_drop", f"The head breaks down for good only {_percent(1 - breakdown / npsh3)} below NPSH3."
+        )
+    pairs = [(sample.npsh, sample.drop) for sample in result.curve]
+    nearby = [crossings(pairs, NPSH3_DROP + doubt) for doubt in (-_HEAD_DOUBT, _HEAD_DOUBT)]
+    shift = max((abs(found[0].npsh / npsh3 - 1) for found in nearby if found), default=0)
+    if shift > _FLAT_SHIFT:
+        yield Caution(
+            "flat_curve", f"The head creeps through its 3 % drop: 0.2 % of the head moves NPSH3 by {_percent(shift)}."
+        )
+
+
+def _against_model(result: Result, inlet: Inlet, npsh3: float) -> Iterator[Caution]:
+    flow = result.case.conditions.flow
+    if npsh3 < (flow / inlet.area) ** 2 / (2 * GRAVITY):
+        yield Caution("implausible", "NPSH3 is below the velocity head in the eye, where the inflow itself would boil.")
+    band = npsh3_guelich(inlet, flow, result.speed)
+    if not band.low <= npsh3 <= band.high:
+        gap = npsh3 / band.value - 1
+        message = (
+            f"NPSH3 is {_percent(gap)} {'above' if gap > 0 else 'below'} Guelich's correlation, outside its scatter."
+        )
+        angle, (low, high) = math.degrees(inlet_flow_angle(inlet, flow, result.speed)), MODEL_FLOW_ANGLES
+        if not low <= angle <= high:
+            message += f" Its data cover inlet flow angles of {low} to {high} degrees; this one is {angle:.1f}."
+        yield Caution("outside_model", message)

@@ -1,0 +1,133 @@
+"""Fields with known answers, written as OpenFOAM does on a real mesh, and read back."""
+
+from types import SimpleNamespace
+
+import numpy as np
+import pytest
+import pyvista as pv
+from pytest import approx
+
+from impeller.liquid import GRAVITY
+from meshing.passage import build_mesh
+from meshing.settings import MeshSettings
+from postprocess.cavity import CavityGauge
+from postprocess.extract import extract_case
+from postprocess.extracted import CASE_VIEW_FILE, MESH_VIEW_FILE, Extracted
+from postprocess.fields.surfaces import MAX_CAVITY_TRIANGLES
+from postprocess.stored.arrays import decode_case, decode_mesh
+from postprocess.stored.views import HISTORY_COLUMNS
+from solvers.foam_files import read_patches
+from solvers.openfoam import run_tool
+
+AXIAL, SPIN, OUTFLOW, RISE, SHEET_END = 3.0, 20.0, 4.0, 250.0, 0.03
+
+
+def write_field(folder, name, places, function):
+    def listed(values):
+        kind = "vector" if values.ndim == 2 else "scalar"
+        items = [f"({' '.join(map(str, value))})" if values.ndim == 2 else str(value) for value in values]
+        return f"nonuniform List<{kind}> {len(items)} ({' '.join(items)})"
+
+    inside, *_ = values = [function(patch, centres) for patch, centres in places.items()]
+    kind = "volVectorField" if inside.ndim == 2 else "volScalarField"
+    patches = [f"{patch} {{type calculated; value {listed(v)};}}" for patch, v in zip(places, values, strict=True)]
+    folder.mkdir(exist_ok=True)
+    (folder / name).write_text(
+        f"FoamFile {{version 2.0; format ascii; class {kind}; object {name};}}\ndimensions [0 0 0 0 0 0 0];\n"
+        f"internalField {listed(inside)};\nboundaryField {{{' '.join(patches[1:])}}}\n"
+    )
+
+
+@pytest.fixture(scope="module")
+def passage(tmp_path_factory, default_impeller):
+    folder = tmp_path_factory.mktemp("розв'язок 1")
+    case = folder / "case"
+    build_mesh(default_impeller, MeshSettings(refinement=0.6), case, run_tool)
+    (case / "case.foam").touch()
+    blocks = pv.OpenFOAMReader(case / "case.foam").read()
+    places = {"cells": blocks["internalMesh"].cell_centers().points}
+    places |= {name: blocks["boundary"][name].cell_centers().points for name in read_patches(case)}
+    gauge = CavityGauge.load(case)
+
+    def velocity(patch, centres):
+        x, y, _ = centres.T
+        if patch == "outlet":
+            return OUTFLOW * np.column_stack([x, y, 0 * x]) / np.hypot(x, y)[:, None]
+        spin = 0 if patch == "inlet" else SPIN
+        return np.column_stack([-spin * y, spin * x, AXIAL + 0 * x])
+
+    def pressure(patch, centres):
+        on_blade = 100 - 500 * gauge.distance
+        return on_blade if patch == "blade" else np.full(len(centres), 100 + RISE * (patch == "outlet"))
+
+    def vapour(patch, centres):
+        if patch == "blade":
+            return np.where(gauge.distance > 0, np.clip(0.1 + 2 * (SHEET_END - gauge.distance), 0, 1), 0)
+        return np.clip(0.1 + 2 * (np.hypot(*centres[:, :2].T) - 0.13), 0, 1)
+
+    for time in ("1", "2"):
+        write_field(case / time, "U", places, velocity)
+        write_field(case / time, "p", places, pressure)
+    write_field(case / "2", "alpha.vapour", places, vapour)
+    (folder / "history").mkdir()
+    rows = [f"{iteration},,30,1,1,0,1e-3" for iteration in range(1, 501)]
+    (folder / "history" / "1.csv").write_text("\n".join([",".join(HISTORY_COLUMNS), *rows]))
+    return SimpleNamespace(folder=folder, mesh=case, gauge=gauge, blade_centres=places["blade"])
+
+
+@pytest.fixture
+def extract(passage, tmp_path):
+    def run(solution):
+        (passage.folder / "solution.json").write_text(solution.model_dump_json())
+        extract_case(passage.folder, passage.mesh, tmp_path)
+        return Extracted.load(tmp_path), decode_case((tmp_path / CASE_VIEW_FILE).read_bytes())
+
+    return run
+
+
+def test_head_and_cavity_come_out_as_they_were_put_in(extract, make_solution):
+    extracted, view = extract(make_solution())
+    assert extracted.measured[2].head == approx((RISE + (OUTFLOW**2 - AXIAL**2) / 2) / GRAVITY, rel=1e-5)
+    assert extracted.measured[2].cavity_suction == approx(SHEET_END, rel=0.02)
+    assert extracted.measured[1].cavity_suction == 0
+    assert view.points[1].cavity is None
+    cavity = view.points[2].cavity
+    assert np.median(np.hypot(*cavity.points[:, :2].T)) == approx(0.13, rel=0.02)
+    assert 0 < len(cavity.faces) <= MAX_CAVITY_TRIANGLES
+
+
+def test_loading_is_counted_from_the_inlets_total_pressure(extract, make_solution):
+    _, view = extract(make_solution())
+    assert set(view.stations.span) == {0.1, 0.5, 0.9}
+    expected = (-500 * view.stations.distance - AXIAL**2 / 2) / GRAVITY
+    assert view.points[2].loading == approx(expected, rel=2e-3, abs=1e-3)
+
+
+def test_the_eye_profile_shows_the_swirl_of_a_solid_body(extract, make_solution, default_impeller):
+    extracted, view = extract(make_solution())
+    assert view.eye.radius[-1] == approx(default_impeller.eye_diameter / 2, rel=0.03)
+    assert view.eye.meridional == approx(AXIAL)
+    assert view.eye.swirl == approx(SPIN * view.eye.radius, rel=0.15)
+    assert (extracted.backflow, extracted.measured[1].inlet_clearance) == (0, None)
+
+
+def test_the_stored_blade_keeps_the_order_of_its_faces(extract, make_solution, passage, tmp_path):
+    extract(make_solution())
+    blade = decode_mesh((tmp_path / MESH_VIEW_FILE).read_bytes()).blade
+    assert blade.points[blade.faces].mean(axis=1) == approx(passage.blade_centres, abs=2e-5)
+
+
+def test_a_history_is_thinned_but_keeps_both_ends(extract, make_solution):
+    history = extract(make_solution())[1].points[1].history
+    assert len(history) <= 80
+    assert history[[0, -1], 0].tolist() == [1, 500]
+    assert np.isnan(history[:, HISTORY_COLUMNS.index("npsh")]).all()
+
+
+def test_nothing_is_measured_in_fields_that_are_pruned_or_unconverged(extract, make_solution, tmp_path):
+    assert set(extract(make_solution())[0].measured) == {1, 2}
+    assert set(extract(make_solution([(3, 0, 1, "unconverged")]))[0].measured) == {1}
+    extracted, view = extract(make_solution(reference_state="unconverged"))
+    assert (extracted.measured, view.eye) == ({}, None)
+    assert view.points[1].history is not None
+    assert not (tmp_path / MESH_VIEW_FILE).exists()

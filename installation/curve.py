@@ -9,6 +9,7 @@ from itertools import pairwise
 from fluids.numerics import brenth
 
 _ROUNDING = 1e-9  # a flow this near to a point, relative to the curve's largest, is that point
+_BISECTIONS = 16
 
 
 @dataclass(frozen=True)
@@ -76,3 +77,17 @@ def crossings(function: Callable[[float], float | None], samples: Sequence[float
         position = low if before == 0 else high if after == 0 else brenth(function, low, high, xtol=1e-10 * abs(high))
         found.append(Crossing(position, falling=before > 0))
     return found
+
+
+def with_edges(function: Callable[[float], float | None], samples: Sequence[float]) -> list[float]:
+    """The samples, and between them the last positions at which `function` is still known."""
+    edges = []
+    for (low, before), (high, after) in pairwise((sample, function(sample)) for sample in samples):
+        if (before is None) == (after is None):
+            continue
+        known, unknown = (high, low) if before is None else (low, high)
+        for _ in range(_BISECTIONS):
+            middle = (known + unknown) / 2
+            known, unknown = (known, middle) if function(middle) is None else (middle, unknown)
+        edges.append(known)
+    return sorted({*samples, *edges})

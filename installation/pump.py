@@ -9,6 +9,8 @@ from impeller.liquid import GRAVITY
 from installation.curve import Curve
 
 TEST_DENSITY = 1000.0  # kg/m³, of the water that power curves refer to
+SPEED_RATIOS = (0.25, 2.05)  # within which the similarity laws are used; a step from 4 poles to 2 is inside
+DEEPEST_TRIM = 0.8  # of the diameter with which the curves were found
 
 
 @dataclass(frozen=True)
@@ -35,6 +37,8 @@ class Pump:
     entries: int = 1
     impeller_diameter: float | None = None
     suction_nozzle: float | None = None
+    speed_ratio: float = 1.0  # to the speed at which the curves were found
+    trim_ratio: float = 1.0  # to the diameter with which they were found
     notes: tuple[str, ...] = ()  # what a reader of any result with this pump must know
 
     def efficiency_at(self, flow: float) -> float | None:
@@ -76,12 +80,16 @@ class Pump:
             npsh_inception=self.npsh_inception.scaled(ratio, ratio**2),
             allowable_vacuum=Curve(),  # holds at the maker's speed only; its NPSH form carries on
             speed=self.speed and self.speed * ratio,
+            speed_ratio=self.speed_ratio * ratio,
         )
 
     def trimmed(self, ratio: float) -> "Pump":
         """Flow and head both go with the square of the diameter `ratio`. The eye, and so the NPSH, is unchanged."""
-        diameter = self.impeller_diameter and self.impeller_diameter * ratio
-        return replace(self._scaled(flow=ratio**2, head=ratio**2), impeller_diameter=diameter)
+        return replace(
+            self._scaled(flow=ratio**2, head=ratio**2),
+            impeller_diameter=self.impeller_diameter and self.impeller_diameter * ratio,
+            trim_ratio=self.trim_ratio * ratio,
+        )
 
     def with_stages(self, stages: int) -> "Pump":
         return replace(self._scaled(flow=1.0, head=stages / self.stages), stages=stages)

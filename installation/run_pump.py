@@ -1,11 +1,11 @@
 """A whole pump estimated from the curves of its bare impeller, as a stored run holds them."""
 
-import math
 from dataclasses import dataclass
 
+from fluids.pump import specific_speed
 from pydantic import Field
 
-from impeller.efficiency import disc_friction_efficiency, hydraulic_efficiency, volumetric_efficiency
+from impeller.correlations import disc_efficiency, hydraulic_efficiency, volumetric_efficiency
 from impeller.inputs.errors import InputError
 from impeller.inputs.model import Settings
 from impeller.inputs.units import Fraction
@@ -25,7 +25,7 @@ class ImpellerCurves:
     name: str
     speed: float  # rpm at which the curves were solved
     design_flow: float  # at that speed
-    design_head: float  # of one stage, at that speed
+    design_head: float  # of the bare impeller, at that flow
     head: Curve
     efficiency: Curve
     npsh3: Curve  # NaN where a solve gave none
@@ -44,16 +44,16 @@ class Allowance(Settings):
     disc_friction: Fraction | None = Field(None, ge=0, lt=1, description="Power taken by the discs' outer faces.")
 
 
-def pump_from_impeller(curves: ImpellerCurves, allowance: Allowance | None = None) -> Pump:
+def pump_from_impeller(curves: ImpellerCurves, allowance: Allowance | None = None, fewest_points: int = 2) -> Pump:
     """Take casing loss off the head and leakage off the flow, and add disc and bearing friction to the power."""
-    if len(curves.head.points) < 2:
+    if len(curves.head.points) < fewest_points:
         raise InputError(
-            f"variant '{curves.name}' has a head at {len(curves.head.points)} flows, and a pump curve needs two or more; "
+            f"variant '{curves.name}' has a solved head at too few flows ({len(curves.head.points)}) for a curve; "
             "add flows to the study, as in 'flows: [0.7, 1.0, 1.2]', and run it again"
         )
     casing, leakage, disc_friction = _shares(curves, allowance or Allowance())
     leak = leakage * curves.design_flow
-    design_power = hydraulic_power(curves.design_flow + leak, curves.design_head * (1 + casing), TEST_DENSITY)
+    design_power = hydraulic_power(curves.design_flow + leak, curves.design_head, TEST_DENSITY)
     friction = (disc_friction + _BEARINGS_AND_SEALS) * design_power
     heads, powers, efficiencies = [], [], []
     for through, impeller_head in curves.head.points:
@@ -67,7 +67,7 @@ def pump_from_impeller(curves: ImpellerCurves, allowance: Allowance | None = Non
             power = hydraulic_power(through, impeller_head, TEST_DENSITY) / impeller_efficiency + friction
             powers.append((flow, power))
             efficiencies.append((flow, hydraulic_power(flow, head, TEST_DENSITY) / power))
-    if len(heads) < 2:
+    if len(heads) < fewest_points:
         raise InputError(f"variant '{curves.name}' has no head left after the casing's loss; check pump.allowance")
     note = (
         "A run solves the impeller alone: no casing, leakage or disc friction. To allow for them, the casing takes "
@@ -92,12 +92,12 @@ def pump_from_impeller(curves: ImpellerCurves, allowance: Allowance | None = Non
 
 def _shares(curves: ImpellerCurves, given: Allowance) -> tuple[float, float, float]:
     eye_flow = curves.design_flow / curves.entries
-    specific_speed = 3.65 * curves.speed * math.sqrt(eye_flow) / curves.design_head**0.75
+    ns = 3.65 * specific_speed(eye_flow, curves.design_head, curves.speed)
     reduced_eye = _USUAL_EYE_FACTOR * (eye_flow / curves.speed) ** (1 / 3)
     return (
         _CASING_SHARE * (1 - hydraulic_efficiency(reduced_eye)) if given.casing is None else given.casing,
-        1 / volumetric_efficiency(specific_speed) - 1 if given.leakage is None else given.leakage,
-        1 / disc_friction_efficiency(specific_speed) - 1 if given.disc_friction is None else given.disc_friction,
+        1 / volumetric_efficiency(ns) - 1 if given.leakage is None else given.leakage,
+        1 / disc_efficiency(ns) - 1 if given.disc_friction is None else given.disc_friction,
     )
 
 

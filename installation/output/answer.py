@@ -12,7 +12,10 @@ UNKNOWN = "unknown"
 
 @dataclass(frozen=True)
 class Item:
-    """A result's JSON key, and how it is shown. Its values are in `unit`; with "%", they are fractions."""
+    """A result's JSON key, and how it is shown. Its values are in `unit`; with "%", they are fractions.
+
+    Without a label, it appears in JSON only.
+    """
 
     key: str
     label: str
@@ -50,6 +53,10 @@ class Section:
     title: str
     entries: Sequence[Entry]
 
+    @property
+    def cells(self) -> list[tuple[str, str, str]]:
+        return [each.cells for each in self.entries if each.item.label]
+
 
 @dataclass(frozen=True)
 class Table:
@@ -63,12 +70,12 @@ class Table:
 
     @property
     def headings(self) -> list[str]:
-        return [f"{column.label}, {column.unit}" if column.unit else column.label for column in self.columns]
+        return [", ".join(filter(None, (column.label, column.unit))) for column in self.columns if column.label]
 
     @property
     def cells(self) -> list[list[str]]:
         return [
-            [column.format(value, missing="–") for column, value in zip(self.columns, row, strict=True)]
+            [column.format(value, missing="–") for column, value in zip(self.columns, row, strict=True) if column.label]
             for row in self.rows[: self.shown]
         ]
 

@@ -21,11 +21,11 @@ def print_answer(answer: Answer) -> None:
     for section in answer.sections:
         console.print(f"\n{section.title}", style="bold")
         grid = Grid(Column(min_width=44), Column(justify="right", min_width=10), Column(), box=None, show_header=False)
-        for each in section.entries:
-            grid.add_row(*each.cells)
+        for cells in section.cells:
+            grid.add_row(*cells)
         console.print(grid)
     for table in answer.tables:
-        if not table.rows:
+        if not table.cells:
             continue
         console.print(f"\n{table.title}", style="bold")
         grid = Grid(box=box.SIMPLE_HEAD, show_edge=False, collapse_padding=True)

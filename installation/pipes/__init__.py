@@ -1,0 +1,1 @@
+"""Pipes, their fittings and their losses."""

@@ -1,0 +1,63 @@
+"""The whole answer of `npshlab installation`."""
+
+from installation.assessment import Assessment
+from installation.output.answer import UNKNOWN, Answer, Card
+from installation.results.sections import KILO, PER_HOUR, sections, size_auxiliaries
+from installation.results.tables import tables
+from installation.results.warnings import warnings
+from installation.surge import SurgeEstimate
+
+
+def describe(assessment: Assessment) -> Answer:
+    auxiliaries = size_auxiliaries(assessment)
+    name = assessment.operation.normal.station.name if assessment.operation else "A pump"
+    return Answer(
+        title=f"{name} in its pipework",
+        cards=[
+            _flow_card(assessment),
+            _suction_card(assessment),
+            _motor_card(assessment),
+            _surge_card(auxiliaries.surge),
+        ],
+        sections=sections(assessment, auxiliaries),
+        tables=tables(assessment),
+        warnings=warnings(assessment, auxiliaries),
+    )
+
+
+def _flow_card(assessment: Assessment) -> Card:
+    wanted = assessment.settings.flow
+    note = f"{wanted * PER_HOUR:.4g} m³/h is wanted, and needs {assessment.system.head(wanted):.1f} m"
+    point = assessment.operation.normal.point if assessment.operation else None
+    if point is None:
+        return Card("Operating point", "none", note, "bad")
+    delivered = assessment.running_system.delivered(point.flow)
+    kind = "good" if delivered >= 0.995 * wanted else "warning"
+    return Card("Operating point", f"{delivered * PER_HOUR:.1f} m³/h, {point.head:.1f} m", note, kind)
+
+
+def _suction_card(assessment: Assessment) -> Card:
+    check = assessment.operation.suction if assessment.operation else None
+    if check is None or check.verdict == "unknown":
+        return Card("Suction", UNKNOWN, "no NPSH data covers it, and that is not a pass", "warning")
+    if check.allowable_lift is None:
+        return Card("Suction", "will cavitate", f"NPSH available is {check.available:.2f} m", "bad")
+    note = f"the lift is {check.lift:z.2f} m, and {check.allowable_lift:z.2f} m is allowed"
+    if check.verdict == "ok":
+        return Card("Suction", "safe", note, "good")
+    short = check.required is not None and check.available < check.required
+    return Card("Suction", "will cavitate" if short else "too little margin", note, "bad")
+
+
+def _motor_card(assessment: Assessment) -> Card:
+    motor = assessment.operation.largest_motor if assessment.operation else None
+    if motor is None or motor.rating is None:
+        return Card("Motor", UNKNOWN, kind="warning")
+    return Card("Motor", f"{motor.rating * KILO:g} kW", f"a pump takes up to {motor.shaft_power * KILO:.1f} kW")
+
+
+def _surge_card(surge: SurgeEstimate | str) -> Card:
+    if isinstance(surge, str):
+        return Card("Surge after a power failure", UNKNOWN, kind="warning")
+    note = f"a peak of {surge.peak_pressure / 1e5:.1f} bar, as a screening estimate"
+    return Card("Surge after a power failure", f"{surge.head:.0f} m", note)

@@ -15,6 +15,7 @@ OUTLET_DUCT_STATIONS = 80
 EYE = INLET_DUCT_STATIONS
 OUTLET = EYE + WHEEL_STATIONS
 STATIONS = OUTLET + OUTLET_DUCT_STATIONS + 1
+_INDEX = np.arange(STATIONS, dtype=float)
 
 
 def _interp(x: ArrayLike, known_x: Array, known_y: Array) -> Any:
@@ -48,10 +49,10 @@ class Surface:
 
     def station(self, m: ArrayLike) -> Any:
         """The fractional index of the channel's normal that passes through m."""
-        return _interp(m, self.station_m, np.arange(len(self.points), dtype=float))
+        return _interp(m, self.station_m, _INDEX)
 
     def m_at_station(self, station: ArrayLike) -> Any:
-        return _interp(station, np.arange(len(self.points), dtype=float), self.station_m)
+        return _interp(station, _INDEX, self.station_m)
 
     def m_at_distance(self, distance: ArrayLike) -> Any:
         return _interp(distance, self._distance, self.station_m)
@@ -66,7 +67,7 @@ class Surface:
 
     def path_length(self, path: Array) -> Array:
         """Metres along a polyline of (m, theta)."""
-        return running_sum(np.hypot(*np.diff(path, axis=0).T) * self.r(midpoints(path[:, 0])))
+        return running_sum(np.hypot(*np.diff(path[:, :2], axis=0).T) * self.r(midpoints(path[:, 0])))
 
 
 @dataclass(frozen=True, eq=False)
@@ -99,10 +100,29 @@ class Channel:
 
     def span_at(self, height: ArrayLike, station: ArrayLike = EYE) -> Any:
         """The span at a fraction of the way from hub to shroud."""
-        index = np.arange(len(self.hub), dtype=float)
-        hub, shroud = _interp(station, index, self.hub[:, 1]), _interp(station, index, self.shroud[:, 1])
+        hub, shroud = _interp(station, _INDEX, self.hub[:, 1]), _interp(station, _INDEX, self.shroud[:, 1])
         fraction = np.asarray(height, dtype=float)
         return fraction * (2 * hub + fraction * (shroud - hub)) / (hub + shroud)
+
+    def point(self, station: Array, height: Array) -> Array:
+        """The (z, r) at a fraction of the way from hub to shroud."""
+        hub, shroud = points_at(station, _INDEX, self.hub), points_at(station, _INDEX, self.shroud)
+        return hub + height[:, None] * (shroud - hub)
+
+    def locate(self, points: Array) -> tuple[Array, Array]:
+        """The inverse of `point`: station and height."""
+        across = self.shroud - self.hub
+        across = across / np.sum(across**2, axis=1, keepdims=True)
+        forward = across[:, ::-1] * [1, -1]
+        ahead = points @ forward.T - np.sum(self.hub * forward, axis=1)
+        heights = points @ across.T - np.sum(self.hub * across, axis=1)
+        # Normals that are drawn out beyond the walls cross each other, so take the one that passes inside.
+        passed = (ahead[:, :-1] >= 0) & (ahead[:, 1:] < 0)
+        before = np.where(passed, abs(heights[:, :-1] - 0.5), np.inf).argmin(axis=1)
+        rows = np.arange(len(points))
+        share = ahead[rows, before] / (ahead[rows, before] - ahead[rows, before + 1])
+        height = (1 - share) * heights[rows, before] + share * heights[rows, before + 1]
+        return before + share, np.where(passed.any(axis=1), height, np.inf)
 
     @cached_property
     def _areas(self) -> Array:
@@ -114,7 +134,7 @@ class Channel:
 
     def area(self, station: ArrayLike) -> Any:
         """The flow area, without the blades."""
-        return _interp(station, np.arange(len(self.hub), dtype=float), self._areas)
+        return _interp(station, _INDEX, self._areas)
 
     def inscribed_circles(self) -> tuple[Array, Array]:
         """Centres and diameters of the circles that touch both walls, from the eye to the outlet diameter."""

@@ -5,8 +5,7 @@ from itertools import combinations
 import numpy as np
 
 from impeller.blade import POSITIONS, SPANS, Blade
-from impeller.channel import Channel
-from impeller.curves import Array, left_normals
+from impeller.curves import Array
 from impeller.inputs.errors import InputError
 from impeller.sizing import Sizing
 from impeller.wheel import Impeller
@@ -29,22 +28,10 @@ def check_dimensions(sizing: Sizing) -> None:
         )
 
 
-def check_channel(channel: Channel, drawn: bool) -> None:
-    """Each wall must have the other on its wetted side all the way, and must not double back."""
-    across = channel.shroud - channel.hub
-    walls = (channel.hub, channel.shroud)
-    facing = all(np.all(np.sum(across * left_normals(wall), axis=1) > 0) for wall in walls)
-    if facing and channel.hub[:, 1].min() > 0:
-        return
-    if drawn:
-        raise InputError(
-            "impeller: no smooth channel joins this eye and this outlet; reduce impeller.outlet_width, "
-            "enlarge impeller.outlet_diameter, or give impeller.contours"
-        )
-    raise InputError("impeller: hub and shroud cross or double back; check the order of their points, each [z, r]")
-
-
-def check_passages(impeller: Impeller) -> None:
+def check_blades(impeller: Impeller) -> None:
+    noses = [blade.cambers[:, 0, 0] for blade in impeller.blades]
+    if np.any(noses[-1] < noses[0] - 0.02):
+        raise InputError("splitter.length: the second blade is longer than the main one; shorten it, or cut less")
     blades = [*impeller.blades, impeller.blades[0].turned(impeller.sector_angle)]
     pairs = list(combinations(blades, 2))
     for row in range(0, len(SPANS), 4):

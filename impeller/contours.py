@@ -1,6 +1,7 @@
 """Hub and shroud: drawn from the main dimensions or taken from the designer, and continued into ducts."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Self
 
 import numpy as np
 
@@ -36,6 +37,14 @@ class Walls:
             "outlet_diameter": float(hub_end[1] + shroud_end[1]),
             "outlet_width": float(np.linalg.norm(hub_end - shroud_end)),
         }
+
+    def with_longer_eye(self) -> Self:
+        """The walls continued upstream, for blades that start at their first points."""
+        height = np.linalg.norm(self.shroud[0] - self.hub[0])
+        inlets = [_straightening(wall, height) for wall in (self.hub, self.shroud)]
+        z = min(inlet[0, 0] for inlet in inlets) - height / 2
+        hub, shroud = (np.vstack([[z, inlet[0, 1]], inlet[:-1]]) for inlet in inlets)
+        return replace(self, hub=np.vstack([hub, self.hub]), shroud=np.vstack([shroud, self.shroud]))
 
 
 def draw_walls(eye_diameter: float, hub_diameter: float, outlet_diameter: float, outlet_width: float) -> Walls:
@@ -103,13 +112,19 @@ def flows_towards_minus_z(hub: Array) -> bool:
     return bool(outward[0] < 0)
 
 
-def build_channel(walls: Walls) -> Channel:
-    """The walls with an inlet duct that straightens out and a radial outlet duct of constant area."""
+def build_channel(walls: Walls, source: str | None = None) -> Channel:
+    """The walls with an inlet duct that straightens out and a radial outlet duct of about constant area.
+
+    `source` names where the designer's own walls came from, for messages.
+    """
+    if source and min(tangents(wall)[-1, 1] for wall in (walls.hub, walls.shroud)) < np.cos(STEEPEST_OUTLET):
+        raise InputError(f"{source}: hub and shroud must end within 70 deg of radial; extend them outwards")
+    if min(walls.hub_outlet_radius, walls.shroud_outlet_radius) <= walls.shroud[:, 1].min():
+        raise InputError(f"{source}: the wheel must end outside its eye; check the points and the outlet diameter")
     eye_radius = walls.shroud[:, 1].min()
     height = np.linalg.norm(walls.shroud[0] - walls.hub[0])
-    duct_z = float(min(walls.hub[0, 0], walls.shroud[0, 0]))
     inlets = [_straightening(wall, height) for wall in (walls.hub, walls.shroud)]
-    duct_z = float(min(duct_z, *(inlet[0, 0] for inlet in inlets)))
+    duct_z = float(min(inlet[0, 0] for inlet in inlets))
     inlet_z = duct_z - INLET_DUCT_LENGTH * 2 * eye_radius
     outlet_radii = (walls.hub_outlet_radius, walls.shroud_outlet_radius)
     end_radius = max(OUTLET_DUCT_RADIUS * max(outlet_radii), walls.hub[-1, 1], walls.shroud[-1, 1])
@@ -119,7 +134,22 @@ def build_channel(walls: Walls) -> Channel:
         wheel, beyond = _split_at_radius(wall, radius)
         outlet = np.vstack([beyond, _radial_duct(wall, end_radius, side * width / 2)])
         parts.append([np.vstack([[inlet_z, inlet[0, 1]], inlet]), wheel, outlet])
-    return Channel.between(parts[0], parts[1], duct_z)
+    channel = Channel.between(parts[0], parts[1], duct_z)
+    _check_walls_face_each_other(channel, source)
+    return channel
+
+
+def _check_walls_face_each_other(channel: Channel, source: str | None) -> None:
+    across = channel.shroud - channel.hub
+    facing = all(np.all(np.sum(across * left_normals(wall), axis=1) > 0) for wall in (channel.hub, channel.shroud))
+    if facing and channel.hub[:, 1].min() > 0:
+        return
+    if source:
+        raise InputError(f"{source}: hub and shroud cross or double back; check the order of their points")
+    raise InputError(
+        "impeller: no smooth channel joins this eye and this outlet; reduce impeller.outlet_width, "
+        "enlarge impeller.outlet_diameter, or give impeller.contours"
+    )
 
 
 def _straightening(wall: Array, height: float) -> Array:
@@ -135,8 +165,6 @@ def _straightening(wall: Array, height: float) -> Array:
 
 def _radial_duct(wall: Array, end_radius: float, half_width: float) -> Array:
     direction = tangents(wall)[-1]
-    if direction[1] < np.cos(STEEPEST_OUTLET):
-        raise InputError("impeller.contours: hub and shroud must end within 70 deg of radial; extend them outwards")
     z, start = wall[-1]
     radius = np.linspace(start, end_radius, 120)
     pinch = -half_width * (1 - start / radius)

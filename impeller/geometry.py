@@ -6,16 +6,15 @@ import numpy as np
 
 from impeller.blade import SPANS, Blade
 from impeller.camber import design_sections
-from impeller.channel import Channel
-from impeller.checks import check_channel, check_dimensions, check_passages
+from impeller.checks import check_blades, check_dimensions
 from impeller.contours import build_channel, draw_walls
-from impeller.inlet_edge import cut_sections, finish_blade, reshape_front
+from impeller.curves import Array
+from impeller.inlet_edge import cut_sections, finish_blade, rear_sections, reshape_front
 from impeller.inputs.errors import InputError
 from impeller.liquid import Liquid
 from impeller.own_geometry import read_own_geometry
-from impeller.section import Section
 from impeller.settings import Duty, ImpellerSettings, Nose
-from impeller.sizing import Sizing, size_impeller
+from impeller.sizing import size_impeller
 from impeller.spanwise import value_at
 from impeller.variants import Variant
 from impeller.wheel import Impeller
@@ -32,39 +31,42 @@ def build_impeller(
     check_dimensions(sizing)
     own = read_own_geometry(settings)
     dimensions = (sizing.eye_diameter, sizing.hub_diameter, sizing.outlet_diameter, sizing.outlet_width)
-    channel = build_channel(own.walls if own else draw_walls(*dimensions))
-    check_channel(channel, drawn=own is None)
-    uncut = design_sections(channel, sizing, settings)
-    blades = _sector_blades(uncut, variant, variant.nose or settings.nose or Nose(), channel, sizing)
-    sectors = sizing.blades // 2 if variant.alternate_cut_back else sizing.blades
-    impeller = Impeller(channel, blades, sectors, duty.entries, *dimensions, sizing.thickness)
-    check_passages(impeller)
+    channel = own.channel if own else build_channel(draw_walls(*dimensions))
+    imported = own.blades if own else ()
+    uncut = imported[0].sections if imported else design_sections(channel, sizing, settings)
+    cuts = variant.cut_scale * value_at(variant.cut_back, SPANS) if variant.cut_back else np.zeros_like(SPANS)
+    nose = variant.nose or settings.nose or Nose()
+
+    def shape_inlet(cuts: Array, key: str) -> Blade:
+        if imported and not (cuts.any() or variant.nose or variant.incidence or variant.thickness):
+            return imported[0].blade
+        sections = reshape_front(cut_sections(uncut, cuts, key), variant, channel, sizing.inflow, sizing.blades)
+        return finish_blade(sections, nose)
+
+    blades, sectors, pitch = [shape_inlet(cuts, "cut_back")], sizing.blades, 2 * math.pi / sizing.blades
+    if len(imported) == 2:
+        if variant.alternate_cut_back or variant.splitter:
+            raise InputError(
+                "impeller.curve_files.second_profile: a sector holds two blades at most; "
+                "remove it, or the variant's alternate_cut_back or splitter"
+            )
+        blades.append(imported[1].blade)
+    elif variant.alternate_cut_back:
+        _check_even(sizing.blades)
+        deeper = cuts + variant.cut_scale * value_at(variant.alternate_cut_back, SPANS)
+        blades.append(shape_inlet(deeper, "alternate_cut_back").turned(pitch))
+        sectors //= 2
+    elif variant.splitter:
+        rear = rear_sections(uncut, value_at(variant.splitter.length, SPANS))
+        blades.append(finish_blade(rear, nose).turned(variant.splitter.position * pitch))
+    impeller = Impeller(channel, tuple(blades), sectors, duty.entries, *dimensions, sizing.thickness)
+    check_blades(impeller)
     return impeller
 
 
-def _sector_blades(
-    uncut: list[Section], variant: Variant, nose: Nose, channel: Channel, sizing: Sizing
-) -> tuple[Blade, ...]:
-    pitch = 2 * math.pi / sizing.blades
-    cuts = variant.cut_scale * value_at(variant.cut_back, SPANS) if variant.cut_back else np.zeros_like(SPANS)
-
-    def finish(sections: list[Section]) -> Blade:
-        return finish_blade(reshape_front(sections, variant, channel, sizing.inflow, sizing.blades), nose)
-
-    main = finish(cut_sections(uncut, cuts, "cut_back"))
-    if variant.alternate_cut_back:
-        if sizing.blades % 2 or sizing.blades < 4:
-            raise InputError(
-                f"alternate_cut_back: cutting every second blade needs an even number of 4 or more, and this impeller "
-                f"has {sizing.blades}; set impeller.blades to {max(4, min(6, sizing.blades + 1))}, for example"
-            )
-        deeper = cuts + variant.cut_scale * value_at(variant.alternate_cut_back, SPANS)
-        return main, finish(cut_sections(uncut, deeper, "alternate_cut_back")).turned(pitch)
-    if variant.splitter:
-        shares = value_at(variant.splitter.length, SPANS)
-        rear = [s.between((1 - share) * s.length[-1], s.length[-1]) for s, share in zip(uncut, shares, strict=True)]
-        splitter = finish_blade(rear, nose)
-        if np.any(splitter.cambers[:, 0, 0] < main.cambers[:, 0, 0]):
-            raise InputError("splitter.length: the splitter is longer than the cut blade; shorten it, or cut less")
-        return main, splitter.turned(variant.splitter.position * pitch)
-    return (main,)
+def _check_even(blades: int) -> None:
+    if blades % 2 or blades < 4:
+        raise InputError(
+            "alternate_cut_back: cutting every second blade needs an even number of 4 or more, and this impeller "
+            f"has {blades}; set impeller.blades to {max(4, min(6, blades + 1))}, for example"
+        )

@@ -36,6 +36,14 @@ def cut_sections(sections: list[Section], cuts: Array, key: str) -> list[Section
     return [section.cut_back(cut) for section, cut in zip(sections, cuts, strict=True)]
 
 
+def rear_sections(sections: list[Section], shares: Array) -> list[Section]:
+    """The given share of each section's length, counted from the tail."""
+    return [
+        section.between((1 - share) * section.length[-1], section.length[-1])
+        for section, share in zip(sections, shares, strict=True)
+    ]
+
+
 def reshape_front(
     sections: list[Section], variant: Variant, channel: Channel, inflow: Inflow, blades: int
 ) -> list[Section]:

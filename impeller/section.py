@@ -12,6 +12,7 @@ from impeller.settings import Nose
 
 ALONG = (1 - np.cos(np.linspace(0, np.pi, 501))) / 2  # fractions of the length, crowded at both ends
 TAIL_RATIO = 2.0
+TAIL_CLEARANCE = 5e-4  # of the outlet radius: a tail that touched the rim would trouble the CAD kernel
 FRONT = 0.4  # the share of a blade's length that a change of incidence or thickness reaches
 SHARP_TIP = 0.3  # what sharpening leaves of the thickness
 
@@ -71,7 +72,7 @@ class Section:
         half, angle = self.thickness[-1] / 2, self.angle[-1]
         axis = TAIL_RATIO * half
         bulge = np.hypot(axis * np.sin(angle), half * np.cos(angle)) - axis * np.sin(angle)
-        clearance = 5e-4 * self.surface.r(0.0)
+        clearance = TAIL_CLEARANCE * self.surface.r(0.0)
         short = self.between(0, self.length[-1] - (bulge + clearance) / np.sin(angle))
         return replace(short, thickness=short.thickness * _rounding((short.length[-1] - short.length) / axis))
 

@@ -89,17 +89,23 @@ class Contours(Settings):
     """The designer's own hub and shroud, in the direction of the flow."""
 
     unit: LengthUnit = Field(description="Unit of the points")
-    hub: list[tuple[float, float]] = Field(min_length=2, description="Points [z, r]")
-    shroud: list[tuple[float, float]] = Field(min_length=2, description="Points [z, r]")
+    hub: tuple[tuple[float, float], ...] = Field(min_length=2, description="Points [z, r]")
+    shroud: tuple[tuple[float, float], ...] = Field(min_length=2, description="Points [z, r]")
 
 
 class CurveFiles(Settings):
     """A whole impeller as TurboGrid curve files."""
 
     unit: LengthUnit = Field(description="Unit of the coordinates in the files")
+    axis: Literal["x", "y", "z"] = Field("z", description="Axis of rotation")
     hub: Path
     shroud: Path
     profile: Path
+    second_profile: Path | None = Field(None, description="A splitter, or the shorter of alternate blades")
+
+    @property
+    def paths(self) -> dict[str, Path]:
+        return {name: value for name, value in self if isinstance(value, Path)}
 
 
 class ImpellerSettings(Settings):
@@ -167,7 +173,7 @@ class ImpellerSettings(Settings):
         files = self.curve_files
         if files is None:
             return self
-        paths = {name: (folder / getattr(files, name).expanduser()).resolve() for name in ("hub", "shroud", "profile")}
+        paths = {name: (folder / path.expanduser()).resolve() for name, path in files.paths.items()}
         return self.model_copy(update={"curve_files": files.model_copy(update=paths)})
 
 

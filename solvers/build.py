@@ -34,7 +34,7 @@ _STOCK_LIBRARIES = (
 )
 # gcc 11 and later miscompile OpenFOAM's in-place field products when they vectorise them.
 _DEBIAN_FLAGS = (
-    "-std=c++14 -O3 -fno-tree-vectorize -fno-math-errno -w -fpermissive -ftemplate-depth-100 "
+    "-std=c++14 -O3 -fno-tree-vectorize -fno-math-errno -w -fmax-errors=1 -fpermissive -ftemplate-depth-100 "
     "-DWM_DP -DWM_LABEL_SIZE=32 -DNoRepository"
 )
 

@@ -1,0 +1,65 @@
+"""Discretisation, linear solvers and run control of the steady solver."""
+
+from pathlib import Path
+from typing import Any
+
+from solvers.foam_files import write_dictionary
+
+# npshlabFoam builds momentum, pressure and vapour itself and reads only the turbulence schemes from here.
+# The others state the same discretisation in OpenFOAM's terms, so that simpleFoam can run the case too.
+SCHEMES = {
+    "ddtSchemes": {"default": "steadyState"},
+    "gradSchemes": {"default": ("Gauss", "linear")},
+    "divSchemes": {
+        "default": ("bounded", "Gauss", "upwind"),
+        "div(phi,U)": ("bounded", "Gauss", "linearUpwind", "grad(U)"),
+        "div((nuEff*dev2(T(grad(U)))))": ("Gauss", "linear"),
+    },
+    "laplacianSchemes": {
+        "default": ("Gauss", "linear", "corrected"),
+        '"laplacian.D(k|epsilon|omega)Eff.*"': ("Gauss", "linear", "uncorrected"),
+    },
+    "interpolationSchemes": {"default": "linear"},
+    "snGradSchemes": {"default": "corrected"},
+    "wallDist": {"method": "meshWave"},
+}
+
+
+def _sweeps(count: int) -> dict[str, object]:
+    # A negative count runs that many sweeps without the cost of measuring residuals.
+    return {"solver": "smoothSolver", "smoother": "symGaussSeidel", "nSweeps": -count}
+
+
+SOLUTION: dict[str, Any] = {
+    "solvers": {
+        "p": {"solver": "GAMG", "smoother": "DICGaussSeidel", "tolerance": 0, "relTol": 0.1, "maxIter": 10},
+        "U": _sweeps(2),
+        "alpha.vapour": _sweeps(4),
+        '"(k|epsilon|omega)"': _sweeps(2),
+    },
+    "SIMPLE": {"courant": 10, "vapourCourant": 1000, "lowestDensity": 0.01},
+    "relaxationFactors": {"equations": {'"(k|epsilon|omega)"': 0.95}},
+}
+
+
+def write_numerics(case: Path) -> None:
+    write_dictionary(case / "system" / "fvSchemes", SCHEMES)
+    write_dictionary(case / "system" / "fvSolution", SOLUTION)
+
+
+def write_control(case: Path, start: int, iterations: int = 1000) -> None:
+    control = {
+        "application": "npshlabFoam",
+        "startFrom": "startTime",
+        "startTime": start,
+        "stopAt": "endTime",
+        "endTime": start + iterations,
+        "deltaT": 1,
+        "writeControl": "timeStep",
+        "writeInterval": iterations,
+        "writeFormat": "binary",
+        "writePrecision": 12,
+        "runTimeModifiable": False,
+        "DebugSwitches": {"SolverPerformance": 0},
+    }
+    write_dictionary(case / "system" / "controlDict", control)

@@ -1,0 +1,154 @@
+"""Choose the next point of an NPSH sweep from the points so far.
+
+The solver is given the outlet pressure, and NPSH is a result. Pressures are handled here as a `level`: the NPSH that
+the point would have if the head did not drop. Lowering the level lowers NPSH on the flat part of the curve and the
+head on the steep part, so it is single-valued on both.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from solvers.head_drop import NPSH3_DROP, NPSH3_TOLERANCE, crossings
+
+FEWEST_POINTS = 8
+MOST_POINTS = 32
+MOST_FAILURES = 4
+NPSH1_DROP = 0.01
+BREAKDOWN_DROP = 0.05  # a curve is followed this far, to see that it does not recover
+SIDE_TOLERANCE = 0.08  # of the brackets of inception and NPSH1
+RUNG = 0.72  # NPSH falls by at most this factor from one point to the next, so that a dip is not stepped over
+
+
+@dataclass(frozen=True)
+class Sample:
+    level: float
+    converged: bool
+    npsh: float | None = None  # None, like the next two, when the point diverged
+    drop: float | None = None
+    cavity: float | None = None
+
+
+@dataclass(frozen=True)
+class Known:
+    """A sample that has figures."""
+
+    level: float
+    npsh: float
+    drop: float
+    cavity: float
+
+
+@dataclass(frozen=True)
+class Planner:
+    head: float  # without cavitation
+    npsh_lowest_pressure: float
+    npsh3_guess: float
+    inception_length: float | None
+
+    def next_for_curve(self, samples: Sequence[Sample]) -> float | None:
+        """The next level from inception to breakdown, or None when the curve is complete."""
+        if _exhausted(samples):
+            return None
+        figures, solved = _known(samples), _known([sample for sample in samples if sample.converged])
+        if not figures:
+            return _untried([self.npsh_lowest_pressure * share for share in (0.8, 1.05)], samples)
+        wishes = [self._climb(solved, self.inception_length)]
+        if self.inception_length:
+            wishes.append(_narrow(solved, lambda known: known.cavity, self.inception_length, SIDE_TOLERANCE))
+        wishes.append(self._descend(figures, NPSH3_DROP))
+        wishes.append(_narrow(solved, lambda known: known.drop, NPSH3_DROP, NPSH3_TOLERANCE))
+        wishes.append(_narrow(solved, lambda known: known.drop, NPSH1_DROP, SIDE_TOLERANCE))
+        wishes.append(self._descend(figures, BREAKDOWN_DROP))
+        if len(solved) < FEWEST_POINTS and len(solved) > 1:
+            high, low = max(pairwise(solved), key=lambda pair: pair[0].npsh / max(pair[1].npsh, 1e-9))
+            wishes.append([(high.level + low.level) / 2])
+        return _untried([level for wish in wishes for level in wish], samples)
+
+    def next_for_npsh3(self, samples: Sequence[Sample]) -> float | None:
+        """The next level that homes in on the 3 % drop, or None when it is bracketed."""
+        if _exhausted(samples):
+            return None
+        figures, solved = _known(samples), _known([sample for sample in samples if sample.converged])
+        if not figures:
+            first = self.npsh3_guess - NPSH3_DROP * self.head
+            return _untried([first, first + self.npsh3_guess, first + 3 * self.npsh3_guess], samples)
+        wishes = _narrow(solved, lambda known: known.drop, NPSH3_DROP, NPSH3_TOLERANCE)
+        wishes += self._descend(figures, NPSH3_DROP)
+        if all(known.drop >= NPSH3_DROP for known in solved):
+            wishes += self._rise_to(figures, NPSH3_DROP)
+        return _untried(wishes, samples)
+
+    def _climb(self, solved: list[Known], inception_length: float | None) -> list[float]:
+        """Go up if the highest point is already past what it should bracket."""
+        if not solved:
+            return []
+        top = solved[0]
+        if top.drop >= NPSH1_DROP or (inception_length and top.cavity >= inception_length):
+            return [max(top.npsh, self.npsh_lowest_pressure) * factor for factor in (1.05, 1.4)]
+        return []
+
+    def _descend(self, figures: list[Known], drop: float) -> list[float]:
+        """Step down from the lowest point, until it is past `drop`."""
+        last = figures[-1]
+        if last.drop >= drop:
+            return []
+        npsh_slope, drop_slope = 1.0, 0.0
+        if len(figures) > 1:
+            before = figures[-2]
+            npsh_slope = (before.npsh - last.npsh) / (before.level - last.level)
+            drop_slope = (last.drop - before.drop) / (before.level - last.level)
+        rung = (1 - RUNG) * abs(last.npsh)
+        wanted = drop * 1.08 - last.drop
+        step = min(rung / np.clip(npsh_slope, 0.1, 1), rung + wanted * self.head / 2)
+        if drop_slope > 0:
+            step = min(step, wanted / drop_slope)
+        step = max(step, 0.002 * self.head, 0.015 * last.npsh)
+        return [last.level - step * share for share in (1, 0.5, 1.6)]
+
+    def _rise_to(self, figures: list[Known], drop: float) -> list[float]:
+        """Step up from the highest point to just short of `drop`."""
+        top = figures[0]
+        drop_slope = 0.7 / self.head  # on the steep part, most of a change of level goes into the head
+        if len(figures) > 1:
+            drop_slope = (figures[1].drop - top.drop) / (top.level - figures[1].level)
+        wanted = max(top.drop - drop * 0.93, 0.002)
+        step = wanted / drop_slope if drop_slope > 0 else np.inf
+        step = min(step, wanted * self.head + 0.4 * abs(top.npsh))
+        return [top.level + step * share for share in (1, 2, 4)]
+
+
+def _exhausted(samples: Sequence[Sample]) -> bool:
+    return len(samples) >= MOST_POINTS or sum(not sample.converged for sample in samples) >= MOST_FAILURES
+
+
+def _known(samples: Sequence[Sample]) -> list[Known]:
+    """The samples that have figures, by falling level."""
+    return [
+        Known(sample.level, sample.npsh, sample.drop, sample.cavity or 0.0)
+        for sample in sorted(samples, key=lambda sample: -sample.level)
+        if sample.npsh is not None and sample.drop is not None
+    ]
+
+
+def _narrow(solved: list[Known], quantity: Callable[[Known], float], target: float, tolerance: float) -> list[float]:
+    """Levels that would tighten the highest bracket of `target`; none if it is tight, or if there is no bracket."""
+    found = crossings([(known.npsh, quantity(known)) for known in solved], target)
+    if not found or found[0].uncertainty <= tolerance:
+        return []
+    crossing = found[0]
+    high, low = (next(known for known in solved if known.npsh == end) for end in (crossing.above, crossing.below))
+    width = crossing.above - crossing.below
+    share = (crossing.above - crossing.npsh) / width
+    # Aim a little towards the farther end, so that the new point replaces it.
+    nudge = 0.5 * tolerance * abs(crossing.npsh) / width
+    share = float(np.clip(share + (nudge if share < 0.5 else -nudge), 0.08, 0.92))
+    return [high.level + (low.level - high.level) * part for part in (share, share / 2, (1 + share) / 2)]
+
+
+def _untried(levels: Sequence[float], samples: Sequence[Sample]) -> float | None:
+    """The first level that has not been tried already."""
+    tried = np.array([sample.level for sample in samples])
+    return next((float(level) for level in levels if not np.isclose(tried, level, rtol=1e-4, atol=1e-5).any()), None)

@@ -1,0 +1,172 @@
+"""Solve one impeller passage at one flow: the cavitation-free point, then the NPSH sweep. It resumes by itself."""
+
+import shutil
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from meshing.report import MeshReport
+from solvers.foam_files import cells_beside, read_cells, write_atomically
+from solvers.openfoam import SERIAL, find_openfoam
+from solvers.passage import GRAVITY, Passage
+from solvers.planner import Planner, Sample
+from solvers.results import Point, Solution
+from solvers.settings import Conditions, Parallel, SolverSettings
+from solvers.steady import Outcome, SteadyCase
+
+REFERENCE = 1  # the number of the cavitation-free point
+_PROGRESS = "progress.json"
+
+
+@dataclass(frozen=True)
+class Inception:
+    length: float  # of the first visible cavity
+    gauge: Callable[[NDArray[np.float64]], float]  # cavity length from the vapour fraction on the blade's faces
+
+
+def solve(
+    mesh_folder: Path,
+    conditions: Conditions,
+    settings: SolverSettings,
+    folder: Path,
+    *,
+    inception: Inception | None = None,
+    parallel: Parallel = SERIAL,
+    on_point: Callable[[Point], None] = lambda point: None,
+) -> Solution:
+    """Fill `folder` with `case/`, `history/`, `log.solver` and, last of all, `solution.json`."""
+    sweep = Sweep(mesh_folder, conditions, settings, folder, inception, parallel)
+    solution = sweep.resume()
+    if solution is None:
+        solution = sweep.start()
+        on_point(solution.reference)
+    while (level := sweep.next_level(solution)) is not None:
+        solution = sweep.add_point(solution, level)
+        on_point(solution.points[-1])
+    write_atomically(folder / "solution.json", solution.model_dump_json(indent=1).encode())
+    return solution
+
+
+def prune_fields(folder: Path, keep: set[int]) -> None:
+    """Drop the fields of all points but those numbered in `keep`."""
+    for time in (folder / "case").glob("[0-9]*"):
+        if int(time.name) not in keep:
+            shutil.rmtree(time)
+
+
+def _backend(settings: SolverSettings) -> type[SteadyCase]:
+    if settings.backend == "transient":
+        from solvers.transient import TransientCase
+
+        return TransientCase
+    return SteadyCase
+
+
+class Sweep:
+    """The steps of a sweep. Each takes the solution so far and stores the next, so that any step can be the first."""
+
+    def __init__(
+        self,
+        mesh_folder: Path,
+        conditions: Conditions,
+        settings: SolverSettings,
+        folder: Path,
+        inception: Inception | None = None,
+        parallel: Parallel = SERIAL,
+    ) -> None:
+        self._mesh_folder, self._folder, self._inception = mesh_folder, folder, inception
+        mesh = MeshReport.load(mesh_folder)
+        self._passage = Passage(mesh, conditions)
+        backend = _backend(settings)
+        self._case = backend(
+            folder / "case",
+            self._passage.physics(),
+            settings,
+            mesh.cells,
+            mesh.eye_radius,
+            folder / "log.solver",
+            parallel,
+        )
+
+    def resume(self) -> Solution | None:
+        """What an earlier call got done, if it can be carried on."""
+        try:
+            solution = Solution.model_validate_json((self._folder / _PROGRESS).read_bytes())
+        except (FileNotFoundError, ValueError):
+            return None
+        same = (solution.conditions, solution.settings) == (self._passage.conditions, self._case.settings)
+        starts = [point for point in (solution.reference, *solution.points) if point.converged]
+        whole = all((self._case.folder / str(point.number)).is_dir() for point in starts)
+        return solution if same and whole else None
+
+    def start(self) -> Solution:
+        """Set the case up afresh and solve it without cavitation."""
+        for stale in (_PROGRESS, "solution.json", "log.solver"):
+            (self._folder / stale).unlink(missing_ok=True)
+        for stale in ("case", "history"):
+            shutil.rmtree(self._folder / stale, ignore_errors=True)
+        shutil.copytree(self._mesh_folder / "constant" / "polyMesh", self._case.folder / "constant" / "polyMesh")
+        self._case.prepare()
+        pressure = self._case.physics.outlet_pressure
+        outcome = self._case.solve(REFERENCE, 0, pressure, cavitating=False)
+        reference = self._record(REFERENCE, pressure, outcome)
+        lowest = None
+        if reference.converged:
+            lowest = (outcome.result.inlet_total_pressure - outcome.result.lowest_pressure) / GRAVITY
+        solution = Solution(
+            conditions=self._passage.conditions,
+            settings=self._case.settings,
+            reference=reference,
+            npsh_lowest_pressure=lowest,
+            y_plus=outcome.y_plus.get("blade"),
+            openfoam_version=find_openfoam().version,
+        )
+        return self._store(solution)
+
+    def next_level(self, solution: Solution) -> float | None:
+        head, lowest = solution.reference.head, solution.npsh_lowest_pressure
+        if solution.settings.mode == "screening" or lowest is None or head is None or head <= 0:
+            return None
+        samples = [
+            Sample(
+                level=self._level(solution, point),
+                converged=point.converged,
+                npsh=point.npsh,
+                drop=None if point.head is None else 1 - point.head / head,
+                cavity=point.cavity_length,
+            )
+            for point in solution.points
+        ]
+        planner = Planner(head, lowest, self._passage.npsh3_guess, self._inception and self._inception.length)
+        return (planner.next_for_curve if solution.settings.mode == "curve" else planner.next_for_npsh3)(samples)
+
+    def add_point(self, solution: Solution, level: float) -> Solution:
+        """Solve at a level (see `planner`), starting from the nearest converged point."""
+        converged = [point for point in solution.points if point.converged]
+        start = min(converged, key=lambda point: abs(self._level(solution, point) - level), default=solution.reference)
+        pressure = self._case.physics.outlet_pressure + GRAVITY * (level - self._level(solution, solution.reference))
+        number = REFERENCE + len(solution.points) + 1
+        point = self._record(number, pressure, self._case.solve(number, start.number, pressure))
+        return self._store(solution.model_copy(update={"points": (*solution.points, point)}))
+
+    def _level(self, solution: Solution, point: Point) -> float:
+        reference = solution.reference
+        assert reference.npsh is not None
+        return reference.npsh + (point.outlet_pressure - reference.outlet_pressure) / (
+            solution.conditions.density * GRAVITY
+        )
+
+    def _record(self, number: int, pressure: float, outcome: Outcome) -> Point:
+        write_atomically(self._folder / "history" / f"{number}.csv", self._passage.history_csv(outcome.history))
+        point = self._passage.point(number, pressure, outcome)
+        if self._inception is None or point.state == "diverged":
+            return point
+        vapour = read_cells(self._case.folder / str(number) / "alpha.vapour", cells_beside(self._case.folder, "blade"))
+        return point.model_copy(update={"cavity_length": self._inception.gauge(vapour)})
+
+    def _store(self, solution: Solution) -> Solution:
+        write_atomically(self._folder / _PROGRESS, solution.model_dump_json().encode())
+        return solution

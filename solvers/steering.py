@@ -1,0 +1,87 @@
+"""A running npshlabFoam, steered through its standard input. It stops by itself if we die."""
+
+import signal
+import subprocess
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import TextIO
+
+from solvers.build import steady_solver
+from solvers.convergence import Monitor
+from solvers.openfoam import FoamError, command_line, find_openfoam, plain_path
+from solvers.results import YPlus
+from solvers.settings import Parallel
+
+
+class Diverged(Exception):
+    """The iteration has blown up."""
+
+
+class SteeredSolver:
+    def __init__(self, process: subprocess.Popen[str], log: TextIO) -> None:
+        self._process = process
+        self._log = log
+        self.cpu_seconds = 0.0
+
+    def shift(self, outlet_pressure: float) -> None:
+        """Move the pressure level of all liquid at once."""
+        self._ask(f"shift {outlet_pressure:.17g}")
+
+    def pace(self, step: float, push: float) -> None:
+        self._ask(f"pace {step} {push}")
+
+    def iterate(self, count: int, outlet_pressure: float) -> list[Monitor]:
+        lines = self._ask(f"iterate {count} {outlet_pressure:.17g}")
+        return [Monitor(*map(float, words[1:])) for words in lines if words[0] == "monitor"]
+
+    def write(self, number: int) -> dict[str, YPlus]:
+        """Write the fields as a time folder, and return y+ on each wall."""
+        lines = self._ask(f"write {number}")
+        return {w[1]: YPlus(mean=float(w[2]), max=float(w[3])) for w in lines if w[0] == "yPlus"}
+
+    def _ask(self, command: str) -> list[list[str]]:
+        assert self._process.stdin and self._process.stdout
+        self._log.write(f"> {command}\n")
+        with suppress(BrokenPipeError):  # a dead solver is reported below, with its last words
+            self._process.stdin.write(command + "\n")
+            self._process.stdin.flush()
+        lines: list[str] = []
+        for line in self._process.stdout:
+            if line.startswith("ready "):
+                self.cpu_seconds = float(line.split()[1])
+                return [earlier.split() for earlier in lines if earlier.strip()]
+            lines.append(line)
+            if not line.startswith("monitor "):
+                self._log.write(line)
+        output = "".join(lines)
+        if self._process.wait() == -signal.SIGFPE or "sigFpe::sigHandler" in output:
+            raise Diverged
+        raise FoamError.from_log(f"npshlabFoam stopped with exit code {self._process.returncode}", output)
+
+
+@contextmanager
+def steered_solver(case: Path, log: Path, parallel: Parallel) -> Iterator[SteeredSolver]:
+    environment = find_openfoam().environment() | {"PWD": "/", "FOAM_SIGFPE": "true"}
+    with plain_path(case) as path, log.open("a") as log_file:
+        command = command_line(steady_solver(), ["-steered"], path, parallel)
+        try:
+            process = subprocess.Popen(
+                command,
+                cwd="/",
+                env=environment,
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                stderr=subprocess.STDOUT,
+                text=True,
+                errors="replace",
+            )
+        except FileNotFoundError:
+            raise FoamError(f"The MPI launcher {command[0]} is not on the PATH. Install it or name another.") from None
+        try:
+            yield SteeredSolver(process, log_file)
+        except BaseException:
+            process.terminate()
+            raise
+        finally:
+            process.communicate()

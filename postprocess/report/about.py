@@ -1,0 +1,68 @@
+"""What each run was: its duty, its methods and its tools."""
+
+from dataclasses import dataclass
+from importlib import metadata
+
+import pandas as pd
+import yaml
+
+from postprocess.report.answer import listed
+from postprocess.report.results import Results
+from postprocess.report.units import Units
+from postprocess.stored.run import StoredRun
+
+
+@dataclass(frozen=True)
+class About:
+    label: str
+    duty: str
+    scope: str
+    facts: list[tuple[str, str]]
+    study: str
+
+
+def about_runs(results: Results) -> list[About]:
+    return [
+        About(
+            label,
+            _duty(run.summary, results.units),
+            _scope(run.summary),
+            _facts(run),
+            yaml.safe_dump(run.study, sort_keys=False, allow_unicode=True, default_flow_style=None, width=110),
+        )
+        for label, run in results.runs.items()
+    ]
+
+
+def _duty(summary: pd.DataFrame, units: Units) -> str:
+    flows = [
+        units.number("flow_m3h", flow) for flow in (summary["flow_m3h"] / summary["flow_ratio"]).agg(["min", "max"])
+    ]
+    speeds = [f"{speed:g}" for speed in summary["speed_rpm"].agg(["min", "max"])]
+    flow, speed = (" to ".join(dict.fromkeys(ends)) for ends in (flows, speeds))
+    return f"Design flow Qd {flow} {units.of('flow_m3h').symbol} at {speed} rpm"
+
+
+def _scope(summary: pd.DataFrame) -> str:
+    designs, flows = summary["design"].nunique(), summary["flow_ratio"].nunique()
+    counts = f"{designs:,} design{'s' * (designs != 1)} at {flows} flow{'s' * (flows != 1)}"
+    return f"{counts}, {_distinct(summary['level'])} mesh"
+
+
+def _facts(run: StoredRun) -> list[tuple[str, str]]:
+    columns = {
+        "Back end": "backend",
+        "Mode": "mode",
+        "Turbulence": "turbulence",
+        "Cavitation model": "cavitation_model",
+        "Its constants": "model_constants",
+    }
+    facts = {name: _distinct(run.summary[column]) for name, column in columns.items()}
+    facts["Solved with"] = ", ".join(f"{tool} {version}" for tool, version in run.tools.items())
+    facts["Stored format"] = str(run.format_version)
+    facts["Drawn with"] = f"npshlab {metadata.version('npshlab')}"
+    return [(name, text) for name, text in facts.items() if text]
+
+
+def _distinct(texts: pd.Series) -> str:
+    return listed([text for text in texts.unique() if text])

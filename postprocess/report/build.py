@@ -1,0 +1,99 @@
+"""Write the report of one or several stored runs. Nothing is solved, and no stored number is changed."""
+
+import re
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any, get_args
+
+from impeller.inputs.errors import InputError
+from impeller.presentation.page import render_page
+from postprocess.report import quality, result_tables
+from postprocess.report.about import about_runs
+from postprocess.report.answer import answers, listed
+from postprocess.report.plates import FIGURE_FORMATS, write_figures
+from postprocess.report.results import Results
+from postprocess.report.settings import UnitSystem
+from postprocess.report.units import Units, flow_label
+from postprocess.report.viewer import viewer_data
+from postprocess.stored.archive import RECORD_FILE
+from postprocess.stored.files import write_whole
+from postprocess.stored.run import StoredRun
+
+REPORT_FILE = "report.html"
+FIGURES_FOLDER = "figures"
+_TEMPLATE = Path(__file__).with_name("templates") / "report.html"
+
+
+def write_report(runs: Sequence[StoredRun], out_folder: Path, units: UnitSystem = "metric") -> Path:
+    """Write `report.html`, `figures/` and copies of the runs' tables, and return the page's path."""
+    if units not in get_args(UnitSystem):
+        raise InputError(f"units: '{units}' is not known; use metric or us")
+    if not runs:
+        raise InputError("a report needs at least one run")
+    if out_folder.is_file():
+        raise InputError(f"{out_folder}: is a file, and a report needs a folder; give another name to -o")
+    _copy_tables(runs, out_folder)
+    results = Results(runs, Units(units))
+    page = out_folder / REPORT_FILE
+    earlier = _figures_of(page)
+    exhibits = write_figures(results, out_folder / FIGURES_FOLDER)
+    write_whole(page, render_page(_TEMPLATE, exhibits=exhibits, **_contents(results)).encode())
+    for name in earlier - exhibits.keys():
+        for suffix in (*FIGURE_FORMATS, "csv"):
+            (out_folder / FIGURES_FOLDER / f"{name}.{suffix}").unlink(missing_ok=True)
+    return page
+
+
+def _copy_tables(runs: Sequence[StoredRun], folder: Path) -> None:
+    if (folder / RECORD_FILE).exists():
+        if len(runs) > 1 or not runs[0].path.samefile(folder):
+            raise InputError(
+                f"{folder}: holds a run, whose results this report would overwrite; give -o another folder"
+            )
+    elif len(runs) == 1:
+        runs[0].copy_tables(folder)
+    else:
+        for number, run in enumerate(runs, 1):
+            run.copy_tables(folder / f"run-{number}")
+
+
+def _figures_of(page: Path) -> set[str]:
+    """An earlier report's figures go if they are not drawn again; the user's own files beside them stay."""
+    text = page.read_text(encoding="utf-8", errors="replace") if page.is_file() else ""
+    return set(re.findall(r'<figure id="figure-([\w.-]+)"', text))
+
+
+def _contents(results: Results) -> dict[str, Any]:
+    return {
+        "runs": about_runs(results),
+        "answers": answers(results),
+        "selection": _selection(results),
+        "npsh_table": result_tables.npsh_table(results),
+        "cavity_table": result_tables.cavity_table(results),
+        "trade_off_table": result_tables.trade_off_table(results),
+        "outside_tables": result_tables.outside_tables(results),
+        "run_table": result_tables.run_against_run_table(results),
+        "viewer": viewer_data(results),
+        "convergence_words": quality.convergence_words(results),
+        "mesh_words": quality.mesh_words(results),
+        "mesh_table": quality.mesh_table(results),
+        "grid_table": quality.grid_table(results),
+        "failure_table": quality.failure_table(results),
+        "logs": quality.failure_logs(results),
+        "warning_tables": quality.warning_tables(results),
+    }
+
+
+def _selection(results: Results) -> str:
+    """What the figures leave out of a large study."""
+    sentences = []
+    if len(results.designs) < results.design_count:
+        names = ", ".join(design.name for design in results.designs)
+        sentences.append(
+            f"Figures that set designs side by side show {len(results.designs)} of the {results.design_count:,} "
+            f"({names}), picked nearest to the design flow: the best two, the median and the worst, as room allows."
+        )
+    if len(results.flows) < len(results.all_flows):
+        left_out = [flow_label(flow) for flow in results.all_flows if flow not in results.flows]
+        sentences.append(f"Figures with a panel for each flow leave out {listed(left_out)}.")
+    return " ".join(sentences)

@@ -1,0 +1,108 @@
+"""The impeller and its mesh."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+
+from impeller import drawings
+from impeller.settings import LengthUnit
+from impeller.wheel import Impeller
+from postprocess.report import scene
+from postprocess.report.figures.gallery import Gallery
+from postprocess.report.figures.panels import Plate, wrapped
+from postprocess.report.figures.pictures import wheel_bodies
+from postprocess.report.raster import Body, Camera, render
+from postprocess.report.results import Results
+from postprocess.stored.views import MeshView, Surface
+
+_DRAWINGS = {
+    "channel": (drawings.draw_channel, "Meridional channel", "with inscribed circles, streamlines and the inlet edge"),
+    "channel-area": (drawings.draw_area, "Flow area along the channel", "which should change smoothly"),
+    "conformal": (drawings.draw_conformal, "Conformal diagram", "in which the blade's angles are true"),
+    "blade-plan": (drawings.draw_plan, "Blades in plan", "seen along the axis"),
+}
+_DIMENSIONS = ("eye_diameter", "hub_diameter", "outlet_diameter", "outlet_width", "thickness")
+
+
+def draw_drawings(results: Results) -> Iterator[Plate]:
+    impellers = {design.label: design.impeller for design in results.designs if design.impeller}
+    if not impellers:
+        return
+    unit: LengthUnit = "in" if results.units.system == "us" else "mm"
+    if len(impellers) > 1:
+        figure = drawings.draw_edges(impellers, unit)
+        yield Plate("inlet-edges", "Inlet edges", "From the side, and around the axis.", figure, _drawn_lines(figure))
+    label, impeller = next(iter(impellers.items()))
+    for name, (draw, title, words) in _DRAWINGS.items():
+        figure = draw(impeller, unit)
+        yield Plate(name, title, f"Of {label}, {words}.", figure, _drawn_lines(figure))
+
+
+def _drawn_lines(figure: Figure) -> pd.DataFrame:
+    """Already in the reader's units, which the axes' labels name."""
+    lines = [
+        pd.DataFrame({"line": str(line.get_label()).lstrip("_"), axes.get_xlabel(): x, axes.get_ylabel(): y})
+        for axes in figure.axes
+        for line in axes.lines
+        for x, y in [line.get_data()]
+    ]
+    return pd.concat(lines)
+
+
+def draw_designs(results: Results) -> Plate | None:
+    if not any(design.impeller for design in results.designs):
+        return None
+    rows, columns = wrapped(len(results.designs))
+    gallery = Gallery(rows, columns)
+    data = []
+    for index, design in enumerate(results.designs):
+        place, impeller = divmod(index, columns), design.impeller
+        if impeller is None:
+            gallery.show(place, "could not be built", design.label)
+            continue
+        picture = render(wheel_bodies(impeller), scene.wheel_camera(impeller), gallery.picture_size)
+        sizes = {f"{name}_mm": 1e3 * getattr(impeller, name) for name in _DIMENSIONS}
+        note = f"{impeller.blade_count} blades, eye {results.units.text('eye_mm', sizes['eye_diameter_mm'])}"
+        gallery.show(place, picture, design.label, note)
+        data.append({"name": design.name, "blades": impeller.blade_count, **sizes})
+    return Plate("designs", "The designs in 3D", "The shroud is taken off.", gallery.figure, pd.DataFrame(data))
+
+
+def draw_meshes(results: Results) -> Plate | None:
+    meshed = {case.design: case for case in results.cases if case.walls and case.design.impeller}
+    if not meshed:
+        return None
+    blocks, columns = wrapped(len(meshed))
+    gallery = Gallery(1, 2) if len(meshed) == 1 else Gallery(2 * blocks, columns)
+    for index, (design, case) in enumerate(meshed.items()):
+        assert case.walls and design.impeller
+        block, column = divmod(index, columns)
+        places = [(0, 0), (0, 1)] if len(meshed) == 1 else [(2 * block, column), (2 * block + 1, column)]
+        for place, view, words in zip(places, (_sector_view, _nose_view), ("sector", "nose"), strict=True):
+            bodies, camera = view(case.walls, design.impeller)
+            picture = render(bodies, camera, gallery.picture_size, oversampling=2.5, edges=True)
+            gallery.show(place, picture, f"{design.label}, {words}", case.row["mesh"] if words == "sector" else "")
+    caption = "The mesh on the blades and the hub of the one sector that is solved, and on the shroud around the nose."
+    data = results.shown(results.meshes)[["name", "mesh", "cells", "max_non_orthogonality", "max_skewness"]]
+    return Plate("mesh", "The mesh", caption, gallery.figure, data)
+
+
+def _sector_view(walls: MeshView, impeller: Impeller) -> tuple[list[Body], Camera]:
+    bodies = [scene.wall_body(walls.hub, scene.HUB_COLOUR), scene.wall_body(walls.blade, scene.BLADE_COLOUR)]
+    x, y, _ = walls.blade.points.mean(axis=0)
+    camera = Camera(np.zeros(3), 1, scene.TILT, np.pi / 2 - np.arctan2(y, x))
+    return bodies, camera.framing(np.concatenate([body.points for body in bodies]), scene.ASPECT)
+
+
+def _nose_view(walls: MeshView, impeller: Impeller) -> tuple[list[Body], Camera]:
+    """Squarely onto the shroud."""
+    shroud, (m, theta) = impeller.surface(1), impeller.blades[0].outline(1, 0.0)
+    near = m + np.array([-0.01, 0.01])
+    tilt = np.arctan2(np.ptp(shroud.z(near)), np.ptp(shroud.r(near)))
+    camera = Camera(shroud.xyz(m, theta), 4 * impeller.thickness, tilt, np.pi / 2 - theta)
+    # Without the far side of the shroud, the blade's section shows as a white gap.
+    centres = walls.shroud.points[walls.shroud.faces].mean(axis=1)
+    close = np.linalg.norm(centres - camera.centre, axis=1) < impeller.eye_diameter / 2
+    return [scene.wall_body(Surface(walls.shroud.points, walls.shroud.faces[close]), scene.BLADE_COLOUR)], camera

@@ -1,0 +1,181 @@
+"""Grids of panels on common scales, with margins set in inches: a layout engine would double the drawing time."""
+
+import math
+import textwrap
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
+
+from impeller.presentation.style import MUTED
+from postprocess.report.results import Case, Results, shorten
+from postprocess.report.units import Units, flow_label
+
+PAGE_WIDTH = 7.2  # inches, across both columns of a journal
+MOST_COLUMNS = 4
+HOLLOW: dict[str, Any] = {"linestyle": "none", "markerfacecolor": "white"}
+_LETTER_WIDTH = 0.072  # inches
+_TITLE_HEIGHT = 0.3
+_LEGEND_LINE = 0.2
+
+Sharing = Literal["all", "row", "col", "none"]
+
+
+@dataclass(frozen=True)
+class Plate:
+    """A figure with its words and its numbers."""
+
+    name: str  # of its files
+    title: str
+    caption: str
+    figure: Figure
+    data: pd.DataFrame  # in the stored units, which the columns' names give
+
+
+class Panels:
+    def __init__(
+        self,
+        units: Units,
+        rows: int,
+        columns: int,
+        *,
+        height: float = 2.3,
+        share_x: Sharing = "all",
+        share_y: Sharing = "all",
+    ) -> None:
+        self.units = units
+        self.figure = Figure()
+        self.axes = self.figure.subplots(rows, columns, squeeze=False, sharex=share_x, sharey=share_y)
+        self._height = height
+        self._own_x = share_x in ("none", "row")
+        self._own_y = share_y in ("none", "col")
+        self._legend: dict[str, Any] = {}
+        self.sources: list[Any] = []  # of outside results, in the order drawn
+        for axes in self.axes.flat:
+            axes.xaxis.set_major_locator(MaxNLocator(7 if columns < 3 else 4, steps=[1, 2, 5, 10]))
+            axes.yaxis.set_major_locator(MaxNLocator(6 if height > 2 else 4, steps=[1, 2, 5, 10]))
+
+    def plot(self, axes: Axes, table: Any, x: str, y: str, label: str = "", **style: Any) -> None:
+        """Two columns of a table, or two values of a row, in the reader's units."""
+        across, up = self.units.values(x, table[x]), self.units.values(y, table[y])
+        if np.isfinite(across + up).any():
+            self.explain(label, axes.plot(across, up, **style)[0])
+
+    def explain(self, label: str, artist: Any) -> None:
+        if label:
+            self._legend.setdefault(label, artist)
+
+    def label_x(self, name: str, column: str) -> None:
+        for axes in self.axes.flat if self._own_x else self.axes[-1]:
+            axes.set_xlabel(self.units.label(name, column))
+
+    def label_y(self, name: str, column: str, row: int | None = None) -> None:
+        for axes in self.axes[:, 0] if row is None else self.axes[row, :1]:
+            axes.set_ylabel(self.units.label(name, column))
+
+    def title(self, axes: Axes, text: str) -> None:
+        axes.set_title(shorten(text, int(PAGE_WIDTH / self.axes.shape[1] / _LETTER_WIDTH) - 3), fontsize=8.5, pad=5)
+
+    def finish(self, longest_tick: int = 0) -> Figure:
+        """Size the figure, with the legend beneath and room on the left for ticks of so many letters."""
+        rows, columns = self.axes.shape
+        labels = list(self._legend)
+        per_line = max(1, int(PAGE_WIDTH / (0.55 + _LETTER_WIDTH * 0.9 * max(map(len, labels), default=0))))
+        legend_lines = math.ceil(len(labels) / per_line)
+        left, right, bottom = max(0.68, 0.2 + _LETTER_WIDTH * longest_tick), 0.14, 0.55 + _LEGEND_LINE * legend_lines
+        gap_x, gap_y = (0.68 if self._own_y else 0.18), _TITLE_HEIGHT + (0.45 if self._own_x else 0.05)
+        height = _TITLE_HEIGHT + rows * self._height + (rows - 1) * gap_y + bottom
+        panel_width = (PAGE_WIDTH - left - right - (columns - 1) * gap_x) / columns
+        self.figure.set_size_inches(PAGE_WIDTH, height)
+        self.figure.subplots_adjust(
+            left / PAGE_WIDTH,
+            bottom / height,
+            1 - right / PAGE_WIDTH,
+            1 - _TITLE_HEIGHT / height,
+            gap_x / panel_width,
+            gap_y / self._height,
+        )
+        if labels:
+            columns = math.ceil(len(labels) / legend_lines)
+            self.figure.legend(self._legend.values(), labels, loc="lower center", ncols=columns, columnspacing=1.4)
+        return self.figure
+
+
+class FlowPanels(Panels):
+    """A column for each flow, in which the designs lie over one another."""
+
+    def __init__(self, results: Results, rows: int = 1, **options: Any) -> None:
+        super().__init__(results.units, rows, len(results.flows), **options)
+        self._results = results
+        for axes, flow in zip(self.axes[0], results.flows, strict=True):
+            self.title(axes, flow_label(flow))
+
+    def of(self, case: Case, row: int = 0) -> Axes:
+        return self.axes[row, self._results.flows.index(case.row["flow_ratio"])]
+
+
+class CasePanels(Panels):
+    """A panel for each case: the designs side by side, a row for each flow."""
+
+    def __init__(self, results: Results, **options: Any) -> None:
+        self._places = case_places(results)
+        rows, columns = grid_shape(self._places)
+        super().__init__(results.units, rows, columns, height=1.45 if rows > 1 else 2.1, **options)
+        self._cases = results.cases
+
+    def __iter__(self) -> Iterator[tuple[Axes, Case]]:
+        for place, case in zip(self._places, self._cases, strict=True):
+            self.title(self.axes[place], case_label(case))
+            yield self.axes[place], case
+
+
+def case_label(case: Case) -> str:
+    return f"{case.design.label}, {flow_label(case.row['flow_ratio'])}"
+
+
+def wrapped(count: int, most: int = MOST_COLUMNS) -> tuple[int, int]:
+    """Rows and columns for `count` panels.
+
+    >>> wrapped(4), wrapped(5)
+    ((1, 4), (2, 3))
+    """
+    rows = math.ceil(count / most)
+    return rows, math.ceil(count / rows)
+
+
+def case_places(results: Results) -> list[tuple[int, int]]:
+    """Row and column of each case. A lone design has its flows side by side instead."""
+    if len(results.designs) == 1:
+        return [divmod(index, wrapped(len(results.cases))[1]) for index in range(len(results.cases))]
+    rows, columns = wrapped(len(results.designs))
+    places = []
+    for case in results.cases:
+        row, column = divmod(results.designs.index(case.design), columns)
+        places.append((rows * results.flows.index(case.row["flow_ratio"]) + row, column))
+    return places
+
+
+def grid_shape(places: Sequence[tuple[int, int]]) -> tuple[int, int]:
+    return 1 + max(row for row, _ in places), 1 + max(column for _, column in places)
+
+
+def say(axes: Axes, words: str) -> None:
+    """Say why a panel is empty."""
+    text = textwrap.fill(words, 22, max_lines=5, placeholder=" …")
+    axes.text(0.5, 0.5, text, transform=axes.transAxes, ha="center", va="center", color=MUTED, fontsize=8)
+
+
+def logarithmic(axes: Axes, direction: Literal["x", "y"], steps: Sequence[float] = (1,)) -> None:
+    """A logarithmic scale with plain numbers. Call it after plotting."""
+    axis = axes.xaxis if direction == "x" else axes.yaxis
+    if not 0 < getattr(axes.dataLim, f"{direction}max") < math.inf:
+        return
+    getattr(axes, f"set_{direction}scale")("log", nonpositive="mask")
+    axis.set_major_locator(LogLocator(subs=steps, numticks=6))
+    axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
+    axis.set_minor_locator(NullLocator())

@@ -1,0 +1,128 @@
+"""3D pictures of the cavity, and of the pressure on the blades."""
+
+from dataclasses import replace
+from functools import lru_cache
+
+import numpy as np
+import pandas as pd
+from matplotlib.cm import ScalarMappable
+from matplotlib.colors import Normalize
+from PIL import Image
+
+from impeller.wheel import Impeller
+from postprocess.report import scene
+from postprocess.report.figures.gallery import Gallery
+from postprocess.report.figures.panels import Plate, case_label, case_places, grid_shape, wrapped
+from postprocess.report.raster import Body, Camera, render
+from postprocess.report.results import CRITERIA, MOST_DESIGNS, Case, Results
+from postprocess.report.units import Units, flow_label, percent
+from postprocess.stored.views import Surface
+
+_POINT_COLUMNS = ["npsh_m", "head_drop", "cavity_mm", "side"]
+
+
+@lru_cache(MOST_DESIGNS)
+def wheel_bodies(impeller: Impeller) -> list[Body]:
+    return [scene.hub_body(impeller), *scene.blade_body(impeller).around_axis(impeller.sectors)]
+
+
+def draw_cavity(results: Results) -> Plate | None:
+    """One large picture: the first design nearest to its design flow, at NPSH3 or else at its lowest NPSH."""
+    for case in sorted(results.cases, key=lambda case: (pd.isna(case.row["npsh3_m"]), abs(case.row["flow_ratio"] - 1))):
+        impeller, point = case.design.impeller, case.nearest_point("npsh3_m")
+        if impeller is None or case.converged.empty:
+            continue
+        point = case.converged.iloc[-1] if point is None else point
+        gallery = Gallery(1, 1, width=5.2)
+        picture = _cavity_picture(case, point, impeller, scene.wheel_camera(impeller), gallery.picture_size)
+        if isinstance(picture, str):
+            continue
+        note = f"{_describe(point, results.units)}, head {percent(-point['head_drop'], signed=True)}"
+        gallery.show((0, 0), picture, case_label(case), note)
+        caption = "Blue is more than 10 % vapour. The shroud is taken off."
+        return Plate("cavity", "The cavity", caption, gallery.figure, case.tagged(point[_POINT_COLUMNS].to_frame().T))
+    return None
+
+
+def draw_cavity_criteria(results: Results, flow: float) -> Plate | None:
+    cases = results.cases_at(flow)
+    criteria = [criterion for criterion in CRITERIA if any(pd.notna(case.row[criterion]) for case in cases)]
+    if not criteria:
+        return None
+    blocks, columns = wrapped(len(cases))
+    gallery = Gallery(1, len(criteria)) if len(cases) == 1 else Gallery(blocks * len(criteria), columns)
+    data = []
+    for index, case in enumerate(cases):
+        block, column = divmod(index, columns)
+        impeller = case.design.impeller
+        for row, criterion in enumerate(criteria):
+            place = (0, row) if len(cases) == 1 else (block * len(criteria) + row, column)
+            heading, point = f"{case.design.label}, {CRITERIA[criterion]}", case.nearest_point(criterion)
+            if point is None or impeller is None:
+                gallery.show(place, f"no {CRITERIA[criterion]}", heading)
+                continue
+            picture = _cavity_picture(case, point, impeller, scene.eye_camera(impeller), gallery.picture_size)
+            gallery.show(place, picture, heading, _describe(point, results.units))
+            data.append(case.tagged(point[_POINT_COLUMNS].to_frame().T.assign(criterion=CRITERIA[criterion])))
+    if not data:
+        return None
+    caption = (
+        "The eye at the solved point nearest to each criterion; beneath it, that point's own NPSH and cavity length. "
+        "A cavity on the pressure side lies behind the blade, and shows through it in pale blue."
+    )
+    title = f"The cavity at each criterion, {flow_label(flow)}"
+    return Plate(f"cavity-criteria-{flow:g}", title, caption, gallery.figure, pd.concat(data))
+
+
+def _describe(point: pd.Series, units: Units) -> str:
+    return f"NPSH {units.text('npsh_m', point['npsh_m'])}, cavity {units.text('cavity_mm', point['cavity_mm'])}"
+
+
+def _cavity_picture(
+    case: Case, point: pd.Series, impeller: Impeller, camera: Camera, size: tuple[int, int]
+) -> Image.Image | str:
+    cavity = scene.cavity_body(case, point["point"], impeller)
+    if cavity is None:
+        return "fields not stored"
+    cavity = replace(cavity, shows_through=bool(point["cavity_pressure_mm"] > 0))
+    return render([*wheel_bodies(impeller), *cavity.around_axis(impeller.sectors)], camera, size)
+
+
+def draw_blade_pressure(results: Results) -> Plate | None:
+    tables = {case: _face_pressures(case) for case in results.cases}
+    data = pd.concat(case.tagged(table) for case, table in tables.items())
+    if data.empty:
+        return None
+    # The suction peak at the nose is a few faces deep, and would take up the whole scale.
+    limits = results.units.values("pressure_m", data["pressure_m"].quantile([0.02, 0.98]))
+    scale = ScalarMappable(Normalize(*limits), "turbo")
+    places = case_places(results)
+    gallery = Gallery(*grid_shape(places), colour_bar=True)
+    for place, (case, table) in zip(places, tables.items(), strict=True):
+        impeller, walls = case.design.impeller, case.walls
+        if table.empty or impeller is None or walls is None:
+            gallery.show(place, "no converged solution", case_label(case))
+            continue
+        pressures = results.units.values("pressure_m", table["pressure_m"])
+        blades = scene.wall_body(walls.blade, scale.to_rgba(_at_points(walls.blade, pressures))[:, :3])
+        bodies = [wheel_bodies(impeller)[0], *blades.around_axis(impeller.sectors)]
+        picture = render(bodies, scene.wheel_camera(impeller), gallery.picture_size)
+        lowest = results.units.text("pressure_m", table["pressure_m"].min())
+        gallery.show(place, picture, case_label(case), f"lowest {lowest}")
+    gallery.add_colour_bar(scale, results.units.label("Pressure", "pressure_m"))
+    caption = "Static pressure less the total pressure at the inlet, as a head of liquid and without cavitation."
+    return Plate("blade-pressure", "Pressure on the blades", caption, gallery.figure, data)
+
+
+def _face_pressures(case: Case) -> pd.DataFrame:
+    columns = ["x_mm", "y_mm", "z_mm", "pressure_m"]
+    if case.walls is None or case.view.blade_pressure is None:
+        return pd.DataFrame(columns=columns, dtype=float)
+    centres = case.walls.blade.points[case.walls.blade.faces].mean(axis=1)
+    return pd.DataFrame(np.column_stack([1e3 * centres, case.view.blade_pressure]), columns=columns)
+
+
+def _at_points(surface: Surface, face_values: np.ndarray) -> np.ndarray:
+    corners, count = surface.faces.ravel().astype(int), len(surface.points)
+    sums = np.bincount(corners, np.repeat(face_values, surface.faces.shape[1]), count)
+    return sums / np.maximum(np.bincount(corners, minlength=count), 1)

@@ -1,0 +1,186 @@
+"""The suction curves: head against NPSH, and the NPSH criteria by design and against flow."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+
+from impeller.presentation.style import BAND, INK, MUTED, WARNING
+from postprocess.report.figures.panels import HOLLOW, CasePanels, FlowPanels, Panels, Plate, logarithmic, say
+from postprocess.report.figures.performance import FLOW_RATIO, RECIRCULATION, plot_against_flow, plot_outside
+from postprocess.report.results import CRITERIA, QUANTITIES, Case, Results, is_set, ranked_quantity, shorten
+from solvers.head_drop import NPSH3_DROP
+
+LOWEST_RELATIVE_HEAD = 0.88  # deeper into breakdown, the knee of the curve would be lost
+MODEL = ["npsh3_model_low_m", "npsh3_model_m", "npsh3_model_high_m"]
+MODEL_LABEL = "Analytical NPSH3 and scatter"
+
+
+def draw_ranking(results: Results) -> Plate | None:
+    quantity = ranked_quantity(results.finest)
+    data = results.shown(results.finest)[["name", "flow_ratio", quantity]]
+    if len(results.designs) < 2 or data[quantity].isna().all():
+        return None
+    grid = results.grid[results.grid["quantity"] == quantity]
+    data = data.merge(grid[["name", "flow_ratio", "gci"]], how="left")
+    panels = FlowPanels(results, height=0.3 + 0.28 * len(results.designs))
+    for case in results.cases:
+        axes, place = panels.of(case), results.designs.index(case.design)
+        own = data[(data["name"] == case.design.name) & (data["flow_ratio"] == case.row["flow_ratio"])].iloc[0]
+        value = float(results.units.values(quantity, own[quantity]))
+        spread = np.nan_to_num(abs(value) * own["gci"])
+        if np.isfinite(value):
+            axes.barh(place, value, 0.62, xerr=spread or None, color=case.design.style["color"], ecolor=INK)
+        words = results.units.number(quantity, own[quantity]) if np.isfinite(value) else "no value"
+        end = (np.nan_to_num(value) + spread, place)
+        axes.annotate(words, end, (3, 0), textcoords="offset points", va="center", fontsize=8)
+        axes.grid(False, axis="y")
+    first = panels.axes[0, 0]
+    first.set_xlim(min(0, first.dataLim.xmin), 1.25 * first.dataLim.xmax)
+    first.set_ylim(len(results.designs) - 0.5, -0.5)
+    labels = [shorten(design.name, 20) for design in results.designs]
+    first.set_yticks(range(len(labels)), labels)
+    panels.label_x(QUANTITIES[quantity].replace("Screening d", "D"), quantity)
+    whiskers = "Whiskers are the grid convergence index." if data["gci"].notna().any() else ""
+    figure = panels.finish(longest_tick=max(map(len, labels)))
+    return Plate("ranking", f"{QUANTITIES[quantity]} by design", f"Lower is better. {whiskers}", figure, data)
+
+
+def draw_head_npsh(results: Results) -> Plate | None:
+    cases = [case for case in results.cases if not case.converged.empty]
+    if not cases:
+        return None
+    panels = FlowPanels(results, height=2.7)
+    for case in cases:
+        axes, style = panels.of(case), case.design.style
+        panels.plot(axes, case.converged, "npsh_m", "head_m", case.design.label, **style, markersize=3.5)
+    for case in cases:
+        at_npsh3 = {"npsh_m": case.row["npsh3_m"], "head_m": (1 - NPSH3_DROP) * case.row["head_m"]}
+        ring = {"marker": "o", "color": INK, "markersize": 8, "fillstyle": "none", "linestyle": "none"}
+        panels.plot(panels.of(case), at_npsh3, "npsh_m", "head_m", "NPSH3", **ring)
+    for flow in results.flows:
+        _draw_bands(panels, results.cases_at(flow))
+
+    summary = pd.DataFrame(case.row for case in cases)
+    knees = summary["npsh3_m"].fillna(pd.Series({case.row.name: case.converged["npsh_m"].min() for case in cases}))
+    widest = np.nanmax([2 * knees.max(), 1.1 * summary["npsh3_model_high_m"].max()])
+    heads = pd.concat([summary["head_m"], *(case.converged["head_m"].head(1) for case in cases)])
+    panels.axes[0, 0].set_xlim(results.units.values("npsh_m", [0, widest]))
+    panels.axes[0, 0].set_ylim(results.units.values("head_m", [LOWEST_RELATIVE_HEAD * heads.min(), 1.02 * heads.max()]))
+    panels.label_x("NPSH", "npsh_m")
+    panels.label_y("Stage head", "head_m")
+    caption = (
+        "Converged points near breakdown; a ring marks the 3 % drop. The band is the Pfleiderer–Gülich NPSH3 with its "
+        "scatter; where designs differ in it, each has a bar in its own colour."
+    )
+    return Plate("head-npsh", "Head against NPSH", caption, panels.finish(), _point_data(cases))
+
+
+def _draw_bands(panels: FlowPanels, cases: list[Case]) -> None:
+    known = [case for case in cases if case.row[MODEL].notna().all()]
+    bands = panels.units.values("npsh_m", [case.row[MODEL] for case in known])
+    if known and np.allclose(bands, bands[0], rtol=0.01):
+        _draw_band(panels, panels.of(known[0]), known[0])
+        return
+    for place, (case, band) in enumerate(zip(known, bands, strict=True)):
+        axes, colour = panels.of(case), case.design.style["color"]
+        level, across = 0.025 + 0.025 * place, panels.of(case).get_xaxis_transform()
+        axes.axvspan(band[0], band[2], level - 0.009, level + 0.009, color=colour, alpha=0.45, linewidth=0)
+        axes.plot(band[1], level, "|", color=INK, transform=across, scaley=False)
+        panels.explain(MODEL_LABEL, axes.axvspan(np.nan, np.nan, color=BAND))
+
+
+def _draw_band(panels: Panels, axes: Axes, case: Case) -> None:
+    low, middle, high = panels.units.values("npsh_m", case.row[MODEL])
+    if np.isfinite(middle):
+        panels.explain(MODEL_LABEL, axes.axvspan(low, high, color=BAND, alpha=0.7, linewidth=0, zorder=0))
+        axes.axvline(middle, color=MUTED, linewidth=0.7, linestyle="--")
+
+
+def draw_head_drop(results: Results) -> Plate | None:
+    if all(case.points["head_drop"].isna().all() for case in results.cases):
+        return None
+    panels = CasePanels(results)
+    data = [_point_data(results.cases)]
+    for axes, case in panels:
+        _draw_band(panels, axes, case)
+        axes.axhline(100 * (1 - NPSH3_DROP), color=MUTED, linewidth=0.7)
+        _draw_points(panels, axes, case)
+        _mark_criteria(panels, axes, case)
+        data.append(_draw_test_points(panels, axes, case, results.comparison_points))
+    logarithmic(panels.axes[0, 0], "x", (1, 2, 5))
+    panels.axes[0, 0].set_ylim(100 * LOWEST_RELATIVE_HEAD, 103)
+    panels.label_x("NPSH", "npsh_m")
+    panels.label_y("Head", "relative_head")
+    caption = (
+        "Every solved point, from inception to breakdown, as a share of the cavitation-free head; the NPSH scale is "
+        "logarithmic. Marks along the top are NPSHi, NPSH1 and NPSH3. Unconverged points are used for nothing."
+    )
+    return Plate("head-drop", "Head drop of each design", caption, panels.finish(), pd.concat(data))
+
+
+def _draw_points(panels: Panels, axes: Axes, case: Case) -> None:
+    points = case.points.assign(relative_head=1 - case.points["head_drop"])
+    converged, style = is_set(points["converged"]), case.design.style | {"markersize": 3.5}
+    if not converged.any():
+        say(axes, "screened only" if case.row["status"] == "ok" else case.row["status"])
+    columns = ("npsh_m", "relative_head")
+    panels.plot(axes, points[converged], *columns, **style)
+    ring = HOLLOW | {"marker": "o", "color": INK}
+    panels.plot(axes, points[points["state"] == "oscillating"], *columns, "Oscillating, averaged", **ring)
+    panels.plot(axes, points[~converged], *columns, "Not converged", marker="x", color=WARNING, linestyle="none")
+
+
+def _mark_criteria(panels: Panels, axes: Axes, case: Case) -> None:
+    for criterion, name in CRITERIA.items():
+        npsh = float(panels.units.values(criterion, case.row[criterion]))
+        if npsh > 0:
+            top = axes.get_xaxis_transform()
+            side = {"NPSHi": "center", "NPSH1": "left", "NPSH3": "right"}[name]
+            axes.axvline(npsh, 0.87, 0.92, color=INK, linewidth=0.9)
+            axes.text(npsh, 0.93, name[-1], transform=top, ha=side, fontsize=7)
+
+
+def _draw_test_points(panels: Panels, axes: Axes, case: Case, outside: pd.DataFrame) -> pd.DataFrame:
+    own = (outside["run"] == case.row["run"]) & (outside["variant"] == case.row["variant"])
+    points = outside[own & np.isclose(outside["flow_ratio"], case.row["flow_ratio"], rtol=0.005)]
+    points = points.assign(relative_head=1 - points["head_drop"], state="outside: " + points["source"])
+    plot_outside(panels, axes, points, "npsh_m", "relative_head", INK)
+    return case.tagged(points[["npsh_m", "head_m", "head_drop", "state"]])
+
+
+def _point_data(cases: list[Case]) -> pd.DataFrame:
+    return pd.concat(
+        case.tagged(case.points[["npsh_m", "head_m", "head_drop", "state"]].assign(**case.row[[*CRITERIA, *MODEL]]))
+        for case in cases
+    )
+
+
+def draw_npsh_flow(results: Results) -> Plate | None:
+    summary = results.shown(results.finest)
+    criteria = [criterion for criterion in ("npshi_m", "npsh3_m") if summary[criterion].notna().any()]
+    if not criteria:
+        return None
+    models = results.shown(results.models)
+    models = models[models["flow_ratio"].between(summary["flow_ratio"].min() - 0.1, summary["flow_ratio"].max() + 0.1)]
+    panels = Panels(results.units, 1, len(criteria), height=2.7, share_y="none")
+    data = [summary[["name", "flow_ratio", *criteria, "recirculation"]], models.filter(regex="^name|flow_ratio|model")]
+    for axes, criterion in zip(panels.axes[0], criteria, strict=True):
+        data.append(plot_against_flow(panels, axes, results, summary, criterion))
+        _draw_models(panels, axes, results, models, criterion)
+        axes.set_ylim(bottom=0)
+        axes.set_ylabel(results.units.label(CRITERIA[criterion], criterion))
+    panels.label_x(FLOW_RATIO, "flow_ratio")
+    caption = f"Dashed lines are each design's analytical value, and the shading spans their scatter. {RECIRCULATION}"
+    return Plate("npsh-flow", "NPSHi and NPSH3 against flow", caption, panels.finish(), pd.concat(data))
+
+
+def _draw_models(panels: Panels, axes: Axes, results: Results, models: pd.DataFrame, criterion: str) -> None:
+    middle, low, high = (f"{criterion.removesuffix('_m')}_model{part}_m" for part in ("", "_low", "_high"))
+    bands = []
+    for design in results.designs:
+        model = models[models["name"] == design.name]
+        line = {"color": design.style["color"], "linestyle": "--", "linewidth": 0.8, "zorder": 1.8}
+        panels.plot(axes, model, "flow_ratio", middle, **line)
+        edges = (results.units.values(criterion, model[edge]) for edge in (low, high))
+        bands.append(axes.fill_between(model["flow_ratio"], *edges, color="#e9edf1", linewidth=0, zorder=0))
+    panels.explain("Analytical scatter", bands[0])

@@ -1,0 +1,112 @@
+"""All the designs of a sweep at once."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+
+from impeller.presentation.style import INK, WARNING, series_style
+from postprocess.report.figures.panels import FlowPanels, Panels, Plate, wrapped
+from postprocess.report.results import QUANTITIES, Results, ranked_quantity, shorten
+from postprocess.report.units import flow_label
+
+_MOST_SERIES = 8
+
+
+def draw_parameters(results: Results) -> Plate | None:
+    data, quantity = _sweep(results), ranked_quantity(results.finest)
+    if not results.parameters or data[quantity].isna().all():
+        return None
+    rows, columns = wrapped(len(results.parameters), 3)
+    flow_rows = len(results.flows) if len(results.parameters) > 1 else 1
+    if len(results.parameters) == 1:
+        columns = len(results.flows)
+    panels = Panels(
+        results.units, rows * flow_rows, columns, height=1.6 if rows * flow_rows > 1 else 2.4, share_x="none"
+    )
+    blocks = panels.axes.reshape(len(results.flows), -1)
+    for flow, block in zip(results.flows, blocks, strict=True):
+        for axes, parameter in zip(block, results.parameters, strict=False):
+            _plot_parameter(panels, axes, data, flow, parameter, quantity)
+            panels.title(axes, flow_label(flow))
+        for spare in block[len(results.parameters) :]:
+            spare.set_visible(False)
+    panels.label_y(QUANTITIES[quantity], quantity)
+    caption = (
+        "A marker for each design. Where several settings are swept at once, the scatter in a panel comes from the "
+        "others. Designs without a value are ticked along the bottom."
+    )
+    return Plate("sweep-parameters", f"{QUANTITIES[quantity]} against each parameter", caption, panels.finish(), data)
+
+
+def _plot_parameter(panels: Panels, axes: Axes, data: pd.DataFrame, flow: float, parameter: str, quantity: str) -> None:
+    settings = data[parameter]
+    if pd.api.types.is_numeric_dtype(settings):
+        places = settings.to_numpy(float)
+        if np.all(np.nan_to_num(places) % 1 == 0):
+            axes.locator_params("x", integer=True)
+    else:
+        codes, names = pd.factorize(settings)
+        places = np.where(codes < 0, np.nan, codes)
+        axes.set_xticks(range(len(names))[:_MOST_SERIES], [shorten(str(name), 10) for name in names[:_MOST_SERIES]])
+    rows = data.assign(place=places)[data["flow_ratio"] == flow]
+    _scatter(panels, axes, data, rows, "place", quantity)
+    missing = rows.loc[rows[quantity].isna(), "place"].dropna()
+    if not missing.empty:
+        ticks = axes.plot(
+            missing, np.full(len(missing), 0.03), "|", color=WARNING, transform=axes.get_xaxis_transform()
+        )
+        panels.explain("No value", ticks[0])
+    axes.set_xlabel(shorten(parameter, 32))
+
+
+def draw_trade_off(results: Results) -> Plate | None:
+    data, quantity = _sweep(results), ranked_quantity(results.finest)
+    solved = data.dropna(subset=[quantity, "efficiency"])
+    if not results.parameters or solved.empty:
+        return None
+    panels = FlowPanels(results, height=2.6)
+    data["on_front"] = False
+    for axes, flow in zip(panels.axes[0], results.flows, strict=True):
+        rows = solved[solved["flow_ratio"] == flow]
+        _scatter(panels, axes, data, rows, "efficiency", quantity)
+        front = best_trade_offs(rows, quantity)
+        line: dict[str, Any] = {"color": INK, "linewidth": 0.9, "marker": "o", "markersize": 6, "fillstyle": "none"}
+        panels.plot(axes, front, "efficiency", quantity, "Best trade-offs", drawstyle="steps-pre", **line)
+        data.loc[front.index, "on_front"] = True
+    panels.label_x("Efficiency", "efficiency")
+    panels.label_y(QUANTITIES[quantity], quantity)
+    caption = "The lower right is best. No design beats a ringed one on both counts."
+    return Plate("sweep-trade-off", f"{QUANTITIES[quantity]} against efficiency", caption, panels.finish(), data)
+
+
+def best_trade_offs(rows: pd.DataFrame, quantity: str) -> pd.DataFrame:
+    """The Pareto front of low `quantity` and high efficiency, by rising `quantity`."""
+    ordered = rows.dropna(subset=[quantity, "efficiency"]).sort_values(
+        [quantity, "efficiency"], ascending=[True, False]
+    )
+    return ordered[ordered["efficiency"] > ordered["efficiency"].cummax().shift(fill_value=-np.inf)]
+
+
+def _sweep(results: Results) -> pd.DataFrame:
+    outcomes = [ranked_quantity(results.finest), "efficiency", "head_m", "status"]
+    return results.finest[["name", "run", "variant", "flow_ratio", *results.parameters, *outcomes]].copy()
+
+
+def _scatter(panels: Panels, axes: Axes, data: pd.DataFrame, rows: pd.DataFrame, x: str, y: str) -> None:
+    """Coloured by variant and run, as all of `data` has them."""
+    series = data["variant"] if data["run"].nunique() == 1 else data["run"] + ": " + data["variant"]
+    names = series.unique()
+    crowded = len(rows) > 100
+    look = {
+        "linestyle": "none",
+        "markeredgewidth": 0,
+        "markersize": 2.8 if crowded else 5,
+        "alpha": 0.7 if crowded else 1,
+    }
+    if not 1 < len(names) <= _MOST_SERIES:
+        panels.plot(axes, rows, x, y, **series_style(0), **look)
+        return
+    for index, name in enumerate(names):
+        panels.plot(axes, rows[series[rows.index] == name], x, y, shorten(name), **series_style(index), **look)

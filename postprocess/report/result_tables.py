@@ -1,0 +1,120 @@
+"""The tables of results, and of comparisons between them."""
+
+import numpy as np
+import pandas as pd
+
+from postprocess.report.figures.sweeps import best_trade_offs
+from postprocess.report.results import MOST_DESIGNS, QUANTITIES, Results, is_set, ranked_quantity
+from postprocess.report.table import Table, TableBuilder
+
+
+def npsh_table(results: Results) -> Table | None:
+    rows = _ordered(results)
+    solved = "" if ranked_quantity(rows) != "npsh3_m" else "key"
+    table = TableBuilder(rows, results.units)
+    table.whose(results.parameters)
+    table.quantity("head_m", "Head")
+    table.quantity("efficiency", "Effic.")
+    if (rows["mode"] == "screening").any():
+        table.quantity("screening_depression_m", "Screening depression", style="key")
+    if rows["npshi_m"].notna().any():
+        _add_against_model(table, results, "npshi", "NPSHi", "")
+    table.quantity("npsh_lowest_pressure_m", "First vapour")
+    table.quantity("npsh1_m", "NPSH1")
+    _add_against_model(table, results, "npsh3", "NPSH3", solved)
+    table.quantity("npshr_m", "NPSHR")
+    table.cells("Note", _notes(rows), style="text")
+    return table.build()
+
+
+def _add_against_model(table: TableBuilder, results: Results, criterion: str, name: str, style: str) -> None:
+    table.quantity(f"{criterion}_m", "CFD", name, style)
+    table.quantity(f"{criterion}_model_m", "Model", name)
+    table.share(f"{criterion}_deviation", "Deviation", results.units.label(name, f"{criterion}_m"), signed=True)
+
+
+def cavity_table(results: Results) -> Table | None:
+    rows = _ordered(results)
+    if rows[["rudnev_c", "cavity_at_npshi_mm"]].isna().all(axis=None):
+        return None
+    table = TableBuilder(rows, results.units)
+    table.whose()
+    table.number("rudnev_c", "CFD", ".0f", "Rudnev's C")
+    table.number("rudnev_c_model", "Model", ".0f", "Rudnev's C")
+    table.number("suction_specific_speed", "CFD", ".0f", "Suction specific speed")
+    table.number("suction_specific_speed_model", "Model", ".0f", "Suction specific speed")
+    table.number("suction_specific_speed_us", "CFD, US", ".0f", "Suction specific speed")
+    table.quantity("cavity_at_npshi_mm", "NPSHi", "Cavity at")
+    table.quantity("cavity_at_npsh1_mm", "NPSH1", "Cavity at")
+    table.quantity("cavity_at_npsh3_mm", "CFD", "Cavity at NPSH3")
+    table.quantity("cavity_at_npsh3_model_mm", "Model", "Cavity at NPSH3")
+    group = results.units.label("Cavity at NPSH3", "cavity_mm")
+    table.share("cavity_at_npsh3_deviation", "Deviation", group, signed=True)
+    table.name("side_at_npsh3", "Side", group)
+    table.number("erosion_risk", "Erosion risk", ".2g")
+    table.quantity("erosion_npsh_m", "at NPSH")
+    return table.build()
+
+
+def _ordered(results: Results) -> pd.DataFrame:
+    """By flow; a few designs keep the study's order, and many are listed best first."""
+    order = ["flow_ratio", ranked_quantity(results.finest)] if results.design_count > MOST_DESIGNS else ["flow_ratio"]
+    return results.finest.sort_values(order, kind="stable")
+
+
+def _notes(rows: pd.DataFrame) -> list[str]:
+    notes = [
+        np.where(rows["status"] == "ok", "", rows["status"]),
+        np.where(is_set(rows["recirculation"]), "eye recirculates", ""),
+        np.where(is_set(rows["oscillating"]), "oscillates", ""),
+        np.where(rows["npshr_m"] > rows["npsh_allowed_m"], "NPSHR above the allowed", ""),
+    ]
+    return ["; ".join(filter(None, parts)) for parts in zip(*notes, strict=True)]
+
+
+def trade_off_table(results: Results) -> Table | None:
+    if not results.parameters or results.finest.empty:
+        return None
+    quantity = ranked_quantity(results.finest)
+    fronts = pd.concat(best_trade_offs(rows, quantity) for _, rows in results.finest.groupby("flow_ratio"))
+    table = TableBuilder(fronts, results.units)
+    table.whose(results.parameters)
+    table.quantity(quantity, QUANTITIES[quantity], style="key")
+    table.quantity("efficiency", "Efficiency")
+    table.quantity("head_m", "Head")
+    return table.build()
+
+
+def outside_tables(results: Results) -> dict[str, Table | None]:
+    """For each source, a row for each design and flow, and three columns for each quantity."""
+    tables = {}
+    for source, compared in results.comparison.groupby("source", sort=False):
+        keys = ["name", "flow_ratio"]
+        rows = compared[keys].drop_duplicates().sort_values("flow_ratio", kind="stable")
+        table = TableBuilder(rows, results.units)
+        table.whose()
+        notes = pd.Series("", range(len(rows)))
+        for quantity in compared["quantity"].unique():
+            own = rows.merge(compared[compared["quantity"] == quantity].drop_duplicates(keys), how="left")
+            name = QUANTITIES.get(quantity, quantity)
+            table.pair(name, quantity, {"Ours": own["ours"], "Outside": own["outside"]}, own["deviation"])
+            notes += (f"{name}: " + own["note"] + ". ").where(own["note"].fillna("") != "", "")
+        table.cells("Note", notes.str.strip(), style="text")
+        tables[str(source)] = table.build()
+    return tables
+
+
+def run_against_run_table(results: Results) -> Table | None:
+    """The designs and flows that a later run shares with the first."""
+    in_first = results.finest["run"] == next(iter(results.runs))
+    keys = ["design", "flow_ratio"]
+    rows = results.finest[~in_first].merge(results.finest[in_first], on=keys, suffixes=("", "_first"))
+    table = TableBuilder(rows[["name", "flow_ratio"]], results.units)
+    table.whose()
+    for quantity in ("head_m", "npshi_m", "npsh3_m", "screening_depression_m"):
+        later, first = rows[quantity], rows[f"{quantity}_first"]
+        if (later.notna() & first.notna()).any() and (
+            quantity != "screening_depression_m" or rows["npsh3_m"].isna().all()
+        ):
+            table.pair(QUANTITIES[quantity], quantity, {"This run": later, "First run": first}, later / first - 1)
+    return table.build()

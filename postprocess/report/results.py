@@ -1,0 +1,192 @@
+"""One or several stored runs as one set of tables, and the choice of designs and flows that figures show."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from impeller.presentation.style import series_style
+from impeller.wheel import Impeller
+from postprocess.report.units import Units
+from postprocess.stored.run import StoredRun
+from postprocess.stored.views import CaseView, MeshView, PointView
+
+MOST_DESIGNS = 8  # as many as there are colours; beyond that, figures show a few of each run
+FEW_DESIGNS = 4
+MOST_FLOWS = 5
+CAVITATION_FREE_POINT = 1
+CRITERIA = {"npshi_m": "NPSHi", "npsh1_m": "NPSH1", "npsh3_m": "NPSH3"}
+QUANTITIES = CRITERIA | {
+    "npshr_m": "NPSHR",
+    "screening_depression_m": "Screening depression",
+    "head_m": "Head",
+    "power_kw": "Power",
+    "efficiency": "Efficiency",
+    "cavity_at_npshi_mm": "Cavity at NPSHi",
+    "cavity_at_npsh1_mm": "Cavity at NPSH1",
+    "cavity_at_npsh3_mm": "Cavity at NPSH3",
+    "rudnev_c": "Rudnev's C",
+    "suction_specific_speed": "Suction specific speed",
+    "suction_specific_speed_us": "Suction specific speed, US",
+}
+
+
+def is_set(flags: pd.Series) -> pd.Series:
+    """Stored flags may be blank, which counts as no."""
+    return flags.fillna(False).astype(bool)
+
+
+def shorten(name: str, letters: int = 24) -> str:
+    """Names of one study tend to differ at their ends.
+
+    >>> shorten("a-very-long-name-17", 9)
+    'a-ve…e-17'
+    """
+    half = letters // 2
+    return name if len(name) <= letters else f"{name[:half]}…{name[-half:]}"
+
+
+@dataclass(frozen=True, eq=False)
+class Design:
+    name: str  # unique in the report
+    run: StoredRun
+    stored_name: str
+    style: dict[str, Any]
+
+    @property
+    def label(self) -> str:
+        return shorten(self.name)
+
+    @cached_property
+    def impeller(self) -> Impeller | None:
+        return self.run.impeller(self.stored_name)
+
+
+@dataclass(frozen=True, eq=False)
+class Case:
+    """A design at a flow, on its finest mesh."""
+
+    design: Design
+    row: pd.Series  # of the summary
+    points: pd.DataFrame  # by falling NPSH
+
+    @cached_property
+    def converged(self) -> pd.DataFrame:
+        return self.points[is_set(self.points["converged"])]
+
+    @cached_property
+    def view(self) -> CaseView:
+        return self.design.run.case_view(self.row["case"]) or CaseView()
+
+    @cached_property
+    def walls(self) -> MeshView | None:
+        return self.design.run.mesh_view(self.row["mesh_id"])
+
+    def point_view(self, number: int) -> PointView:
+        return self.view.points.get(number, PointView())
+
+    def nearest_point(self, criterion: str) -> pd.Series | None:
+        """The converged point nearest to a criterion's NPSH; None if the criterion has no value."""
+        distances = (self.converged["npsh_m"] - self.row[criterion]).abs().dropna()
+        return None if distances.empty else self.converged.loc[distances.idxmin()]
+
+    def tagged(self, table: pd.DataFrame) -> pd.DataFrame:
+        """A figure's data, headed by the columns that say whose it is."""
+        return pd.DataFrame({"name": self.design.name, "flow_ratio": self.row["flow_ratio"], **table})
+
+
+class Results:
+    """Each table gains `run`, the run's label, and `name`, which tells designs of different runs apart."""
+
+    def __init__(self, runs: Sequence[StoredRun], units: Units) -> None:
+        self.units = units
+        self.runs = dict(zip(_distinct_labels(runs), runs, strict=True))
+        self.parameters = list(dict.fromkeys(parameter for run in runs for parameter in run.parameters))
+        self.summary = self._joined("summary")
+        self.points = self._joined("points")
+        self.curves = self._joined("curves")
+        self.meshes = self._joined("meshes")
+        self.models = self._joined("models")
+        self.grid = self._joined("grid")
+        self.ranking = self._joined("ranking")
+        self.comparison = self._joined("comparison")
+        self.comparison_points = self._joined("comparison_points")
+        self.warnings = self._joined("warnings")
+        self.finest = self.summary[is_set(self.summary["primary"])]
+        self.all_flows: list[float] = sorted(self.finest["flow_ratio"].dropna().unique())
+        self.flows = _spread(self.all_flows, MOST_FLOWS)
+        self.design_count = self.finest["name"].nunique()
+        self.designs = self._shown_designs()
+        self.cases = self._shown_cases()
+
+    def cases_at(self, flow: float) -> list[Case]:
+        return [case for case in self.cases if case.row["flow_ratio"] == flow]
+
+    def shown(self, table: pd.DataFrame) -> pd.DataFrame:
+        return table[table["name"].isin([design.name for design in self.designs])]
+
+    def _joined(self, name: str) -> pd.DataFrame:
+        tables = []
+        for label, run in self.runs.items():
+            table = getattr(run, name)
+            designs = table["design" if "design" in table else "variant"]
+            tables.append(table.assign(run=label, name=f"{label}: " + designs if len(self.runs) > 1 else designs))
+        return pd.concat(tables, ignore_index=True)
+
+    def _shown_designs(self) -> list[Design]:
+        chosen = self.finest.drop_duplicates("name")
+        if self.design_count > MOST_DESIGNS:
+            each = min(FEW_DESIGNS, max(1, MOST_DESIGNS // len(self.runs)))
+            chosen = pd.concat(_telling_designs(rows, each) for _, rows in self.finest.groupby("run", sort=False))
+        rows = chosen[["name", "run", "design"]].head(MOST_DESIGNS).itertuples(index=False)
+        return [
+            Design(name, self.runs[run], design, series_style(index)) for index, (name, run, design) in enumerate(rows)
+        ]
+
+    def _shown_cases(self) -> list[Case]:
+        summary, points = self.shown(self.finest), self.shown(self.points).sort_values("npsh_m", ascending=False)
+        return [
+            Case(design, row, points[(points["name"] == design.name) & (points["case"] == row["case"])])
+            for flow in self.flows
+            for design in self.designs
+            for _, row in summary[(summary["name"] == design.name) & (summary["flow_ratio"] == flow)].iterrows()
+        ]
+
+
+def ranked_quantity(summary: pd.DataFrame) -> str:
+    screened = not summary.empty and (summary["mode"] == "screening").all()
+    return "screening_depression_m" if screened else "npsh3_m"
+
+
+def nearest_design_flow(summary: pd.DataFrame) -> pd.DataFrame:
+    flow = min(summary["flow_ratio"].unique(), key=lambda ratio: abs(ratio - 1), default=1)
+    return summary[summary["flow_ratio"] == flow]
+
+
+def _telling_designs(summary: pd.DataFrame, count: int) -> pd.DataFrame:
+    """The best two, the median and the worst, nearest to the design flow."""
+    rows = nearest_design_flow(summary)
+    if len(rows) <= count:
+        return rows
+    quantity = ranked_quantity(rows)
+    ranked = rows.sort_values(quantity, kind="stable")
+    solved = max(ranked[quantity].count(), count)
+    places = list(dict.fromkeys([0, 1, solved // 2, solved - 1]))
+    return ranked.iloc[places[:count]]
+
+
+def _spread(values: list[float], count: int) -> list[float]:
+    if len(values) <= count:
+        return values
+    return [values[round(place)] for place in np.linspace(0, len(values) - 1, count)]
+
+
+def _distinct_labels(runs: Sequence[StoredRun]) -> list[str]:
+    """The runs' names; failing that their file names; failing that, numbered."""
+    for labels in ([run.name for run in runs], [run.path.resolve().name.removesuffix(".zip") for run in runs]):
+        if len(set(labels)) == len(labels):
+            return labels
+    return [f"{run.name} {number}" for number, run in enumerate(runs, 1)]

@@ -1,0 +1,98 @@
+"""The wheel, without its shroud, and its cavities, as bodies to draw."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from impeller.blade import POSITIONS
+from impeller.wheel import Impeller
+from postprocess.cavity import VISIBLE_VAPOUR
+from postprocess.report.raster import Body, Camera
+from postprocess.report.results import Case
+from postprocess.stored.views import Surface
+
+BLADE_COLOUR = (0.93, 0.93, 0.94)
+HUB_COLOUR = (0.66, 0.69, 0.74)
+CAVITY_COLOUR = (0.02, 0.56, 1.0)
+TILT = np.radians(40)
+ASPECT = 0.84  # a picture's height over its width
+_OUTLINE = POSITIONS[::4]
+
+
+def hub_body(impeller: Impeller) -> Body:
+    """The whole hub: its front, the wall of the channel and the rim."""
+    hub = impeller.surface(0)
+    noses = impeller.blade_grid(0, [0, 0.5, 1], [0.0])[:, 0, 2]
+    front = max(hub.m_eye, float(hub.m_at_z(noses.min() - 0.02 * impeller.eye_diameter)))
+    m = hub.m_at_distance(np.linspace(hub.distance(front), 0, 20))
+    wall = np.column_stack([hub.z(m), hub.r(m)])
+    rim = [wall[-1], wall[-1] + [0.02 * impeller.outlet_diameter, 0]]
+    return _body_of_grids([_revolved(profile) for profile in ([[wall[0, 0], 0], wall[0]], wall, rim)], HUB_COLOUR)
+
+
+def blade_body(impeller: Impeller) -> Body:
+    """The blades of one sector, closed where the shroud would meet them."""
+    grids = []
+    for blade in range(len(impeller.blades)):
+        sides = impeller.blade_grid(blade, impeller.channel.span_at(np.linspace(0, 1, 9)), _OUTLINE)
+        nose = len(_OUTLINE) // 2
+        grids += [sides, np.array([sides[-1, nose::-1], sides[-1, nose:]])]
+    return _body_of_grids(grids, BLADE_COLOUR)
+
+
+def cavity_body(case: Case, point: int, impeller: Impeller) -> Body | None:
+    """The vapour in one sector, which may be none at all; None if the run does not have this point's fields."""
+    view = case.point_view(point)
+    surface = view.cavity
+    if surface is None:
+        if view.blade_vapour is None or case.walls is None:
+            return None
+        # A film one cell thick has no iso-surface, so show the faces that it covers.
+        blade = case.walls.blade
+        used, faces = np.unique(blade.faces[view.blade_vapour > VISIBLE_VAPOUR], return_inverse=True)
+        surface = Surface(blade.points[used], faces.reshape(-1, blade.faces.shape[1]).astype(np.uint32))
+    return wall_body(surface, CAVITY_COLOUR, lift=min(0.3 * impeller.thickness, 0.01 * impeller.eye_diameter))
+
+
+def wall_body(surface: Surface, colour: ArrayLike, lift: float = 0.0) -> Body:
+    faces = surface.faces
+    triangles = faces if faces.shape[1] == 3 else _split(faces)
+    return Body(surface.points.astype(float), triangles, colour, lift)
+
+
+def wheel_camera(impeller: Impeller) -> Camera:
+    """Frames the channel, not the blades, so that variants of one wheel are drawn to one scale."""
+    shroud, hub = impeller.surface(1), impeller.surface(0)
+    radius = impeller.outlet_diameter / 2
+    m = np.linspace(shroud.m_eye, 0, 20)
+    top = np.min(shroud.z(m) * np.sin(TILT) - shroud.r(m) * np.cos(TILT))
+    bottom = (hub.z(0) + 0.04 * radius) * np.sin(TILT) + hub.r(0) * np.cos(TILT)
+    half_width = 1.03 * max(radius, float(shroud.r(0)), (bottom - top) / (2 * ASPECT))
+    return Camera(np.array([0, 0, (top + bottom) / (2 * np.sin(TILT))]), half_width, TILT)
+
+
+def eye_camera(impeller: Impeller) -> Camera:
+    shroud = impeller.surface(1)
+    centre = (shroud.z(shroud.m_eye) + 2 * shroud.z(0)) / 3
+    return Camera(np.array([0, 0, centre]), min(0.64 * impeller.eye_diameter, wheel_camera(impeller).half_width), TILT)
+
+
+def _revolved(profile: ArrayLike) -> np.ndarray:
+    z, radius = np.asarray(profile).T[:, :, None]
+    angle = np.linspace(0, 2 * np.pi, 97)
+    return np.stack(np.broadcast_arrays(radius * np.cos(angle), radius * np.sin(angle), z), axis=-1)
+
+
+def _body_of_grids(grids: list[np.ndarray], colour: ArrayLike) -> Body:
+    """Each grid is shaded smoothly, with a crease where it meets the next."""
+    quadrilaterals, start = [], 0
+    for grid in grids:
+        index = start + np.arange(grid.size // 3).reshape(grid.shape[:2])
+        corners = [index[:-1, :-1], index[:-1, 1:], index[1:, 1:], index[1:, :-1]]
+        quadrilaterals.append(np.stack(corners, axis=-1).reshape(-1, 4))
+        start += index.size
+    return Body(np.concatenate([grid.reshape(-1, 3) for grid in grids]), _split(np.concatenate(quadrilaterals)), colour)
+
+
+def _split(quadrilaterals: np.ndarray) -> np.ndarray:
+    """The two triangles of each face follow one another."""
+    return quadrilaterals[:, [0, 1, 2, 0, 2, 3]].reshape(-1, 3)

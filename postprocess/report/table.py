@@ -1,0 +1,89 @@
+"""A table of the page, made of formatted columns."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from itertools import groupby
+from typing import Any
+
+import pandas as pd
+
+from postprocess.report.units import BLANK, Units, percent
+
+
+@dataclass(frozen=True)
+class Column:
+    heading: str
+    cells: list[str]
+    group: str = ""  # a heading over several columns
+    style: str = ""  # a CSS class: "name" and "text" are aligned left, "key" stands out
+
+
+@dataclass(frozen=True)
+class Table:
+    columns: Sequence[Column]
+
+    @property
+    def groups(self) -> list[tuple[str, int]]:
+        return [(name, len(list(members))) for name, members in groupby(column.group for column in self.columns)]
+
+    @property
+    def rows(self) -> list[tuple[str, ...]]:
+        return list(zip(*(column.cells for column in self.columns), strict=True))
+
+
+class TableBuilder:
+    """Leaves out a column that has nothing in it, unless it is a key one."""
+
+    def __init__(self, rows: pd.DataFrame, units: Units) -> None:
+        self._rows = rows
+        self._units = units
+        self._columns: list[Column] = []
+
+    def cells(self, heading: str, cells: Iterable[str], group: str = "", style: str = "") -> None:
+        column = Column(heading, list(cells), group, style)
+        if style == "key" or any(cell not in ("", BLANK) for cell in column.cells):
+            self._columns.append(column)
+
+    def name(self, column: str, heading: str, group: str = "") -> None:
+        self.cells(heading, self._rows[column], group, "name")
+
+    def quantity(self, column: str, heading: str, group: str = "", style: str = "") -> None:
+        """In the reader's units, which go in the group's heading if there is one."""
+        heading, group = (
+            (heading, self._units.label(group, column)) if group else (self._units.label(heading, column), "")
+        )
+        self.cells(heading, self._formatted(column, lambda value: self._units.number(column, value)), group, style)
+
+    def number(self, column: str, heading: str, spec: str, group: str = "") -> None:
+        self.cells(heading, self._formatted(column, lambda value: format(value, spec)), group)
+
+    def share(self, column: str, heading: str, group: str = "", *, signed: bool = False) -> None:
+        self.cells(heading, self._formatted(column, lambda value: percent(value, signed=signed)), group)
+
+    def pair(self, name: str, quantity: str, sides: dict[str, pd.Series], deviations: pd.Series) -> None:
+        """Two parties' values of one quantity, and how far apart they are."""
+        group = self._units.label(name, quantity)
+        for heading, values in sides.items():
+            self.cells(heading, (self._units.number(quantity, value) for value in values), group)
+        self.cells("Deviation", (percent(deviation, signed=True) for deviation in deviations), group)
+
+    def whose(self, parameters: Sequence[str] = ()) -> None:
+        """The design, with its flow, mesh and swept settings where the rows have them."""
+        self.name("name", "Design")
+        if "flow_ratio" in self._rows:
+            self.number("flow_ratio", "Q/Qd", "g")
+        if "mesh" in self._rows and self._rows["mesh"].nunique() > 1:
+            self.name("mesh", "Mesh")
+        for parameter in parameters:
+            self.cells(parameter.replace(".", ".\N{ZERO WIDTH SPACE}"), self._formatted(parameter, _setting))
+
+    def build(self) -> Table | None:
+        return None if self._rows.empty else Table(self._columns)
+
+    def _formatted(self, column: str, write: Callable[[Any], str]) -> list[str]:
+        return [BLANK if pd.isna(value) else write(value) for value in self._rows[column]]
+
+
+def _setting(value: float | str) -> str:
+    """A swept setting stays in the unit that the study gave it."""
+    return value if isinstance(value, str) else f"{value:.5g}"

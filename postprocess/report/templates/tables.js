@@ -1,0 +1,56 @@
+// Long tables sort by a click on a heading, filter by text, and show a screenful until asked for all.
+const SCREENFUL = 40;
+
+function sortKey(cell) {
+  const text = cell.textContent.trim();
+  const number = text.replace("−", "-").match(/^[-+]?\d+(\.\d+)?(e[-+]?\d+)?(?!\w)/);
+  return number ? Number(number[0]) : text === "–" ? null : text;
+}
+
+function compareKeys(a, b, direction) {
+  if (a === null || b === null) return (a === null) - (b === null); // blanks go last either way
+  if (typeof a === "number" && typeof b === "number") return direction * (a - b);
+  return direction * String(a).localeCompare(String(b), "en", { numeric: true });
+}
+
+function makeSortable(holder) {
+  const body = holder.querySelector("tbody");
+  const rows = [...body.rows];
+  const [filter, count, showAll] = ["input", "output", "button"].map((tag) => holder.querySelector(tag));
+  let limit = SCREENFUL;
+
+  function show() {
+    const words = (filter?.value ?? "").toLowerCase().split(/\s+/);
+    const matching = rows.filter((row) => {
+      const text = [...row.cells].map((cell) => cell.textContent).join(" ").toLowerCase();
+      return words.every((word) => text.includes(word));
+    });
+    body.replaceChildren(...(filter ? matching.slice(0, limit) : matching));
+    if (!filter) return;
+    count.textContent = `${body.rows.length} of ${matching.length} rows`;
+    showAll.hidden = matching.length <= limit;
+  }
+
+  const headings = [...holder.querySelectorAll("thead tr:last-child th")];
+  headings.forEach((heading, column) => {
+    heading.onclick = () => {
+      const direction = heading.ariaSort === "ascending" ? -1 : 1;
+      for (const other of headings) other.ariaSort = null;
+      heading.ariaSort = direction > 0 ? "ascending" : "descending";
+      const keys = new Map(rows.map((row) => [row, sortKey(row.cells[column])]));
+      rows.sort((a, b) => compareKeys(keys.get(a), keys.get(b), direction));
+      show();
+    };
+  });
+  if (filter) {
+    filter.oninput = show;
+    showAll.onclick = () => {
+      limit = Infinity;
+      show();
+    };
+  }
+  show();
+  holder.classList.add("ready");
+}
+
+document.querySelectorAll(".sortable").forEach(makeSortable);

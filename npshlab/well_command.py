@@ -13,7 +13,7 @@ def well(
     file: Annotated[Path, typer.Argument(help="The well, its fluid and the pumps to choose from.")],
     as_json: Annotated[bool, typer.Option("--json", help="Print JSON instead of the table.")] = False,
     out: Annotated[
-        Path | None, typer.Option("--output", "-o", help="Write the page: into this folder, or to this .html file.")
+        Path | None, typer.Option("--out", "-o", help="Write the page: into this folder, or to this .html file.")
     ] = None,
 ) -> None:
     """Select an electric submersible pump for a well, by Lyapkov's method. Exits with 1 if no pump fits."""

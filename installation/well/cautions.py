@@ -8,6 +8,7 @@ from installation.well.selection import MOTOR_MARGIN
 from installation.well.unit import Unit
 
 _LINEAR_INFLOW_DOWN_TO = 0.75  # of the bubble point
+_NOTABLE_WARMING = 15.0  # K
 _NOTABLE_DISAGREEMENT = 0.1  # of the pressure rise
 
 
@@ -27,6 +28,12 @@ def cautions(assessment: Assessment) -> Iterator[str]:
             yield "The oil's viscosity is Beggs and Robinson's estimate, which can be far out; give oil.viscosity."
         if settings.oil.has_gas:
             yield "Below the bubble point the oil follows Standing's curve; oil.laboratory points are more exact."
+    place = selection.placement
+    if place and (warming := place.duty.temperature - place.intake.mixture.temperature) > _NOTABLE_WARMING:
+        yield (
+            f"The unit warms the stream by {warming:.0f} K. The tubing is not credited with that heat, "
+            "so with thick oil the head errs on the high side."
+        )
     if unit is None:
         return
     yield from unit.match.candidate.pump.notes

@@ -43,9 +43,12 @@ class Duty:
     def head(self) -> float:
         return self.pressure_rise / (GRAVITY * self.density)
 
-    def on_any_pump(self) -> tuple[float, float]:
+    def on_any_pump(self) -> tuple[float, float] | tuple[None, None]:
         """The flow and head on water to look for in a catalogue."""
-        flow_factor, head_factor = first_conversion(self.flow, self.kinematic_viscosity)
+        factors = first_conversion(self.flow, self.kinematic_viscosity)
+        if factors is None:
+            return None, None
+        flow_factor, head_factor = factors
         return self.flow / flow_factor, self.head / head_factor
 
 

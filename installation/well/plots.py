@@ -34,6 +34,7 @@ def draw_traverses(selection: Selection) -> Figure:
     _draw_pressures(axes[0, 0], selection)
     if has_free_gas:
         _draw_gas(axes[0, 1], selection)
+    figure.legend(loc="outside lower center", ncols=4)
     return figure
 
 
@@ -69,33 +70,36 @@ def _draw_pressures(axes: Axes, selection: Selection) -> None:
         line(selection.natural_flow, "Tubing: what the flow needs", _TUBING)
     if place:
         line(place.tubing, "Tubing", _TUBING)
+        rise = place.duty.pressure_rise
         if unit and not unit.match.is_negligible(unit.trim):
-            line(unit.choked_traverse(unit.trim), "Tubing, behind the choke", _TUBING, "--")
-        label = f"Pump at {place.intake.depth:.0f} m, +{place.duty.pressure_rise / MPA:.2f} MPa"
-        ends = [place.intake.pressure / MPA, place.discharge_pressure / MPA]
+            rise += unit.trim.surplus_pressure
+            line(unit.choked_traverse(unit.trim), "Tubing, choked", _TUBING, "--")
+        label = f"Pump at {place.intake.depth:.0f} m, +{rise / MPA:.2f} MPa"
+        ends = [place.intake.pressure / MPA, (place.intake.pressure + rise) / MPA]
         axes.plot(ends, [place.intake.depth] * 2, "o-", color=_PUMP, linewidth=2.5, label=label)
     axes.plot(well.bottomhole_pressure / MPA, well.depth, "s", color=INK, label="Perforations")
     if well.fluid.bubble_point:
         axes.axvline(well.fluid.bubble_point / MPA, color=MUTED, linestyle=":", label="Bubble point")
     axes.set(xlabel="Pressure, MPa", ylabel="Depth along the hole, m", xlim=(0, None), ylim=(1.03 * well.depth, 0))
-    axes.legend(loc="upper right", frameon=True, edgecolor="none", framealpha=0.9)
 
 
 def _draw_gas(axes: Axes, selection: Selection) -> None:
     well, place = selection.well, selection.placement
     depths = well.casing_traverse.depths
-    axes.plot(
-        [100 * well.casing_mixture(depth).gas_fraction for depth in depths], depths, color=_CASING, label="Casing"
-    )
+    axes.plot([100 * well.casing_mixture(depth).gas_fraction for depth in depths], depths, color=_CASING)
     if selection.trials:
         candidate = selection.unit.match.candidate if selection.unit else selection.trials[0].candidate
         intakes = [intake_at(well, depth, candidate.diameter, candidate.has_separator) for depth in depths]
         if candidate.has_separator:
             axes.plot(
-                [100 * each.tested_gas_fraction for each in intakes], depths, color=_PUMP, label="After separator"
+                [100 * each.tested_gas_fraction for each in intakes],
+                depths,
+                color=_PUMP,
+                label="Gas after the separator",
             )
-        axes.plot([100 * each.gas_limit for each in intakes], depths, "--", color=WARNING, label="Intake's limit")
+        axes.plot(
+            [100 * each.gas_limit for each in intakes], depths, "--", color=WARNING, label="Gas limit of the intake"
+        )
     if place:
         axes.plot(100 * place.intake.tested_gas_fraction, place.intake.depth, "o", color=_PUMP)
     axes.set(xlabel="Free gas, % of the flow", xlim=(0, None))
-    axes.legend(loc="upper right")

@@ -39,12 +39,12 @@ def build_answer(assessment: Assessment) -> Answer:
 def _cards(selection: Selection) -> list[Card]:
     unit, placement = selection.unit, selection.placement
     if selection.natural_flow:
-        flow = selection.well.fluid.flow * DAY
-        return [Card("Pump", "none needed", f"the well flows by itself at {flow:.4g} m³/d or more", "good")]
+        note = f"the well flows by itself at {selection.well.fluid.flow * DAY:.4g} m³/d or more"
+        return [Card("Pump", "none needed", note, "good")]
     if unit is None:
         cards = [Card("Pump", "none fits", "the notes say why", "bad")]
-        if placement:
-            flow, head = placement.duty.on_any_pump()
+        flow, head = placement.duty.on_any_pump() if placement else (None, None)
+        if flow and head:
             cards.append(Card("The well needs", f"{flow * DAY:.0f} m³/d at {head:.0f} m", "on a pump's water curve"))
         return cards
     pump, intake = unit.match.candidate.pump, unit.placement.intake
@@ -145,7 +145,7 @@ def _duty(place: Placement, beggs_brill_discharge: float | None) -> Section:
             entry("mean_density_kgm3", "Mean density", duty.density, "kg/m³", 0),
             entry("viscosity_mpas", "Viscosity", duty.viscosity * 1e3, "mPa·s"),
             entry("pump_temperature_c", "Temperature", duty.temperature - ZERO_CELSIUS, "°C", 1),
-            entry("first_water_flow_m3d", "Flow on water, first estimate", flow * DAY, "m³/d", 1),
+            entry("first_water_flow_m3d", "Flow on water, first estimate", scaled(flow, DAY), "m³/d", 1),
             entry("first_water_head_m", "Head on water, first estimate", head, "m", 0),
         ],
     )

@@ -1,12 +1,14 @@
 """The well file."""
 
 import math
+import re
 from pathlib import Path
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import BeforeValidator, Field, field_validator, model_validator
 
 from impeller.inputs.model import Settings
+from impeller.inputs.numerals import parse_number, split_number
 from impeller.inputs.quantity import Kind
 from impeller.inputs.units import (
     Angle,
@@ -25,8 +27,27 @@ from installation.run_pump import Allowance
 from installation.well.conventions import MPA
 from installation.well.motors import Motor
 
+
+def _per_hundred(value: Any) -> Any:
+    """Geologists write a gradient as in "1.8 °C/100 m"."""
+    if not isinstance(value, str):
+        return value
+    return re.sub(r"/\s*100\s*(m|м|ft)$", r"*percent/\1", re.sub(r"°\s*([CF])", r"deg\1", value.replace("°С", "°C")))
+
+
+def _from_api_gravity(value: Any) -> Any:
+    if not isinstance(value, str):
+        return value
+    number, unit = split_number(value)
+    if number and re.fullmatch(r"(°|deg)?\s*API", unit, re.IGNORECASE) and parse_number(number) > 0:
+        return f"{141.5e3 / (131.5 + parse_number(number))!r} kg/m^3"
+    return value
+
+
 Productivity = Annotated[float, InUnits(Kind("productivity", "m^3/s/Pa", "22 m3/d/MPa"))]
-TemperatureGradient = Annotated[float, InUnits(Kind("temperature gradient", "K/m", "18 K/km"))]
+TemperatureGradient = Annotated[
+    float, InUnits(Kind("temperature gradient", "K/m", "18 K/km")), BeforeValidator(_per_hundred)
+]
 GasOilRatio = Annotated[float, InUnits(Kind("gas-oil ratio", "", "50 m3/m3"))]
 GasSolubility = Annotated[float, InUnits(Kind("gas solubility", "1/Pa", "0.15 m3/m3/MPa"))]
 
@@ -90,7 +111,9 @@ class LaboratoryPoint(Settings):
 
 
 class OilSettings(Settings):
-    density: Density = Field(ge=600, le=1100, description="In the stock tank.")
+    density: Annotated[Density, BeforeValidator(_from_api_gravity)] = Field(
+        ge=600, le=1100, description="In the stock tank."
+    )
     bubble_point: Annotated[Pressure, Field(gt=0, le=100 * MPA)] | None = None
     gas_oil_ratio: GasOilRatio | None = Field(None, ge=0, le=2000)
     volume_factor: float | None = Field(None, ge=0.9, le=4, description="At the bubble point.")

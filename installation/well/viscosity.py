@@ -19,14 +19,15 @@ class ViscosityFactors:
     efficiency: float
 
 
-def first_conversion(flow: float, kinematic_viscosity: float) -> tuple[float, float]:
-    """The factors on flow and on head before any pump is chosen (97, 98).
+def first_conversion(flow: float, kinematic_viscosity: float) -> tuple[float, float] | None:
+    """The factors on flow and on head before any pump is chosen (97, 98); None if the stream is too viscous.
 
     >>> [round(factor, 3) for factor in first_conversion(0.001439, 0.0101 / 883.3)]
     [0.954, 0.924]
     """
     reynolds = flow ** (2 / 3) / kinematic_viscosity
-    return 1 / (1 + 54 / reynolds), 1 / (1 + 2.75 / math.sqrt(reynolds))
+    factors = 1 / (1 + 54 / reynolds), 1 / (1 + 2.75 / math.sqrt(reynolds))
+    return factors if min(factors) >= _LEAST_HEAD_FACTOR else None
 
 
 def first_efficiency(best_flow: float, best_efficiency: float, kinematic_viscosity: float) -> float:

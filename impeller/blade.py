@@ -17,6 +17,7 @@ CHORDS = np.linspace(0, 1, 41)
 _EVEN = np.linspace(0, 1, 101)
 _SIDE = 0.04 * _EVEN + 0.96 * _EVEN**3 * (10 - 15 * _EVEN + 6 * _EVEN**2)  # crowds at nose and tail
 POSITIONS = np.concatenate([-_SIDE[:0:-1], _SIDE])
+NOSE = len(POSITIONS) // 2
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,7 +4,7 @@ from itertools import combinations
 
 import numpy as np
 
-from impeller.blade import POSITIONS, SPANS, Blade
+from impeller.blade import NOSE, SPANS, Blade
 from impeller.curves import Array
 from impeller.inputs.errors import InputError
 from impeller.sizing import Sizing
@@ -48,7 +48,7 @@ def _opening(behind: Blade, ahead: Blade, row: int) -> float:
     """The smallest share of two blades' spacing that is free of metal."""
     first, second = behind.cambers[row], ahead.cambers[row]
     m = np.linspace(max(first[0, 0], second[0, 0]), min(first[-1, 0], second[-1, 0]), 60)
-    pressure_side, suction_side = behind.outlines[row, POSITIONS <= 0][::-1], ahead.outlines[row, POSITIONS >= 0]
+    pressure_side, suction_side = behind.outlines[row, NOSE::-1], ahead.outlines[row, NOSE:]
     gap = _theta_at(m, suction_side) - _theta_at(m, pressure_side)
     return float(gap.min() / (second[-1, 1] - first[-1, 1]))
 

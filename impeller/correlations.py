@@ -77,3 +77,21 @@ def slip_factor(coefficient: float, blades: int, diameter_ratio: float) -> float
     0.737
     """
     return 1 / (1 + 2 * coefficient / blades / (1 - diameter_ratio**2))
+
+
+def viscosity_parameter(viscosity: float, flow: float, stage_head: float, speed: float) -> float:
+    """B of ANSI/HI 9.6.7: 16.5 nu^0.5 H^0.0625 / (Q^0.375 n^0.25), in mm2/s and m3/h. The method holds below 40.
+
+    >>> round(viscosity_parameter(120e-6, 110 / 3600, 77, 2950), 3)
+    5.521
+    """
+    return 16.5 * math.sqrt(viscosity * 1e6) * stage_head**0.0625 / ((flow * 3600) ** 0.375 * speed**0.25)
+
+
+def viscous_head_factor(parameter: float) -> float:
+    """The share of the best point's head, and of its flow, that viscosity leaves: 2.71^(-0.165 (log10 B)^3.15).
+
+    >>> round(viscous_head_factor(5.521), 4)
+    0.9378
+    """
+    return 2.71 ** (-0.165 * math.log10(max(parameter, 1)) ** 3.15)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.interpolate import CubicSpline
 
-from impeller.blade import CHORDS, POSITIONS, SPANS, Blade, join_sides, spread_along
+from impeller.blade import CHORDS, NOSE, POSITIONS, SPANS, Blade, join_sides, spread_along
 from impeller.channel import Channel
 from impeller.curves import Array, smooth_curve
 from impeller.inputs.errors import InputError
@@ -13,7 +13,6 @@ from impeller.profile import find_sides, section_of, smooth_loop
 from impeller.section import Section
 
 LARGEST_GAP = 0.1  # between a wall and the nearest profile, as a fraction of the channel's height
-_NOSE = len(POSITIONS) // 2
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,7 +70,7 @@ def _blade_from(stations_and_thetas: Array, channel: Channel) -> ImportedBlade:
     for span, points in zip(SPANS, stations_and_thetas, strict=True):
         surface = channel.surface(span)
         outline = np.column_stack([surface.m_at_station(points[:, 0]), points[:, 1]])
-        suction, pressure = (smooth_curve(side, 6) for side in (outline[_NOSE:], outline[_NOSE::-1]))
+        suction, pressure = (smooth_curve(side, 6) for side in (outline[NOSE:], outline[NOSE::-1]))
         outlines.append(join_sides(surface, suction, pressure))
         sections.append(section_of(surface, suction, pressure))
     cambers = [spread_along(section.surface, section.camber, CHORDS) for section in sections]

@@ -27,7 +27,7 @@ def smooth_loop(points: Array) -> Array:
 
 
 class MeanLine:
-    """A smooth line through the middle of a profile's body, running straight through its ends.
+    """A smooth line through the middle of a profile's body, keeping its curvature through the ends.
 
     It is a function y(x) in a frame whose x axis is the chord, from nose to tail; the suction side is at lower y.
     """
@@ -47,12 +47,12 @@ class MeanLine:
         margin = min(END_LENGTH * self.thickness, chord / 4)
         self.body = (margin, chord - margin)
         inside = (x >= margin) & (x <= chord - margin)
-        self._line = Legendre.fit(x[inside], (one + other)[inside] / 2, 5)
+        self._line = Legendre.fit(x[inside], (one + other)[inside] / 2, 7)
 
     def _height_and_slope(self, x: Array) -> tuple[Array, Array]:
         nearest = np.clip(x, *self.body)
-        slope = self._line.deriv()(nearest)
-        return self._line(nearest) + slope * (x - nearest), slope
+        slope, bend, beyond = self._line.deriv()(nearest), self._line.deriv(2)(nearest), x - nearest
+        return self._line(nearest) + (slope + bend * beyond / 2) * beyond, slope + bend * beyond
 
     def project(self, points: Array) -> tuple[Array, Array]:
         """For each point, the x of its foot on the line, and its distance towards the suction side."""

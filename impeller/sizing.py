@@ -18,6 +18,7 @@ USUAL_OUTLET_ANGLES = (math.radians(20), math.radians(27))
 USUAL_INLET_BLOCKAGE = 1.15
 SMALLEST_HUB = 0.3  # of the reduced eye: an overhung wheel still has its nut
 POWER_RESERVE = 1.1
+MOST_VISCOUS = 40
 
 
 @dataclass(frozen=True)
@@ -128,9 +129,10 @@ def _size_shaft(steps: _Steps, duty: Duty, liquid: Liquid) -> None:
     specific_speed = steps.take("specific_speed", duty.specific_speed)
     unit_diameter = (duty.eye_flow / duty.speed) ** (1 / 3)
     reduced = steps.take("reduced_eye_diameter", steps.take("eye_coefficient", 4.5) * unit_diameter)
+    viscous_factor = _viscous_factor(duty, liquid, steps.adopted)
     product = (
         steps.take("volumetric_efficiency", correlations.volumetric_efficiency(specific_speed))
-        * steps.take("hydraulic_efficiency", correlations.hydraulic_efficiency(reduced))
+        * steps.take("hydraulic_efficiency", correlations.hydraulic_efficiency(reduced) * viscous_factor)
         * steps.take("disc_efficiency", correlations.disc_efficiency(specific_speed))
         * steps.take("bearing_efficiency", 0.99)
     )
@@ -142,6 +144,17 @@ def _size_shaft(steps: _Steps, duty: Duty, liquid: Liquid) -> None:
     hub = steps.take("hub_diameter", max(1.2 * shaft if duty.through_shaft else 0, SMALLEST_HUB * reduced))
     if duty.through_shaft and "shaft_diameter" in steps.adopted and hub < shaft:
         raise InputError("impeller.hub_diameter: the hub is thinner than the shaft through it; enlarge the hub")
+
+
+def _viscous_factor(duty: Duty, liquid: Liquid, adopted: dict[str, Any]) -> float:
+    """In whole per cent, so that water gives the same wheel at any temperature."""
+    parameter = correlations.viscosity_parameter(liquid.kinematic_viscosity, duty.flow, duty.stage_head, duty.speed)
+    if parameter > MOST_VISCOUS and not adopted.keys() & {"hydraulic_efficiency", "outlet_diameter"}:
+        raise InputError(
+            f"liquid.viscosity: too viscous to size this pump for (B = {parameter:.0f} in ANSI/HI 9.6.7, which ends at "
+            f"{MOST_VISCOUS}); check its unit, or adopt impeller.hydraulic_efficiency"
+        )
+    return round(correlations.viscous_head_factor(min(parameter, MOST_VISCOUS)), 2)
 
 
 def _size_eye(steps: _Steps, duty: Duty) -> Inflow:

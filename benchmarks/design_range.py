@@ -1,0 +1,124 @@
+"""Evidence that the default design works over its range. `python -m benchmarks.design_range --help` lists the checks.
+
+Each check prints a line for each design, and exits with 1 if any misses its aim.
+"""
+
+import tempfile
+from collections.abc import Iterable
+from pathlib import Path
+
+import typer
+
+from benchmarks.design_duties import random_duties, spread_duties
+from impeller.cavitation_models import npsh3_guelich
+from impeller.curve_files import write_curves
+from impeller.geometry import Impeller, build_impeller
+from impeller.inputs.model import validate
+from impeller.inputs.yaml_file import read_yaml
+from impeller.liquid import Liquid
+from impeller.settings import Duty, ImpellerSettings
+from meshing.passage import build_mesh
+from meshing.settings import MeshSettings
+from npshlab.study import read_study
+from solvers.head_drop import drop_crossings
+from solvers.openfoam import run_tool
+from solvers.results import Solution
+from solvers.settings import Conditions, SolverSettings
+from solvers.solve import solve
+
+HEAD_RATIOS = (1.0, 1.15)
+ROUND_TRIP_TOLERANCE = 0.005
+
+app = typer.Typer(add_completion=False, help=__doc__)
+
+
+@app.command()
+def solids(count: int = 30, seed: int = 0) -> None:
+    """Random duties give a valid wheel, a valid fluid passage and a mesh that passes."""
+    from impeller.cad import passage_solid, wheel_solid
+
+    def check(duty: Duty, liquid: Liquid) -> tuple[bool, str]:
+        impeller = build_impeller(duty, liquid)
+        valid = wheel_solid(impeller).isValid() and passage_solid(impeller).isValid()
+        with tempfile.TemporaryDirectory() as folder:
+            mesh = build_mesh(impeller, MeshSettings(), Path(folder), run_tool)
+        figures = f"{mesh.cells} cells, non-orthogonality {mesh.max_non_orthogonality:.0f} deg {mesh.reason}"
+        return valid and mesh.passed, f"{_describe(duty)}  {impeller.blade_count} blades, {figures}"
+
+    _report(check(duty, liquid) for duty, liquid in random_duties(count, seed))
+
+
+@app.command()
+def heads(npsh3: bool = typer.Option(False, help="Find NPSH3 as well; about six times the cost.")) -> None:
+    """Eight duties over the range give 1.0 to 1.15 times the stage head asked for."""
+
+    def check(duty: Duty, liquid: Liquid) -> tuple[bool, str]:
+        impeller = build_impeller(duty, liquid)
+        solution = _solve(impeller, duty, liquid, SolverSettings(mode="npsh3" if npsh3 else "screening"))
+        ratio = _head(solution) / duty.stage_head
+        is_met, line = HEAD_RATIOS[0] <= ratio <= HEAD_RATIOS[1], f"{_describe(duty)}  head ratio {ratio:.3f}"
+        if not npsh3:
+            return is_met, line
+        curve = [(point.npsh, point.head) for point in solution.points if point.converged and point.npsh and point.head]
+        found = drop_crossings(curve, _head(solution), 0.03)
+        model = npsh3_guelich(impeller.inlet(duty.pre_swirl), duty.eye_flow, duty.speed).value
+        value = f"{found[0].npsh:.2f} m ± {found[0].uncertainty:.1%}" if found else "not found"
+        return is_met and bool(found), f"{line}, NPSH3 {value}, model {model:.2f} m"
+
+    _report(check(duty, liquid) for duty, liquid in spread_duties())
+
+
+@app.command()
+def round_trip(study_file: Path = Path("config/quick.yaml")) -> None:
+    """Each variant, exported as curve files and imported again, gives the same head within 0.5 %."""
+    study = read_study(study_file)
+    duty, liquid = study.duty, study.liquid.properties()
+
+    def check(name: str) -> tuple[bool, str]:
+        original = build_impeller(duty, liquid, study.impeller, study.variants[name])
+        with tempfile.TemporaryDirectory() as folder:
+            write_curves(original, Path(folder))
+            lines = Path(folder) / "impeller.yaml"
+            settings = validate(ImpellerSettings, read_yaml(lines)["impeller"], lines).relative_to(Path(folder))
+            imported = build_impeller(duty, liquid, settings)
+        screening = SolverSettings(mode="screening")
+        before, after = (_head(_solve(impeller, duty, liquid, screening)) for impeller in (original, imported))
+        change = after / before - 1
+        return abs(change) <= ROUND_TRIP_TOLERANCE, f"{name}: {before:.3f} m, then {after:.3f} m ({change:+.2%})"
+
+    _report(check(name) for name in study.variants)
+
+
+def _solve(impeller: Impeller, duty: Duty, liquid: Liquid, settings: SolverSettings) -> Solution:
+    conditions = Conditions(
+        flow=duty.eye_flow, angular_speed=duty.angular_speed, pre_swirl=duty.pre_swirl, **vars(liquid)
+    )
+    with tempfile.TemporaryDirectory() as folder:
+        mesh = Path(folder) / "mesh"
+        report = build_mesh(impeller, MeshSettings(), mesh, run_tool)
+        if not report.passed:
+            raise SystemExit(f"{_describe(duty)}: the mesh failed: {report.reason}")
+        return solve(mesh, conditions, settings, Path(folder) / "solve")
+
+
+def _head(solution: Solution) -> float:
+    point = solution.reference
+    return point.head if point.converged and point.head else float("nan")
+
+
+def _describe(duty: Duty) -> str:
+    return (
+        f"ns {duty.specific_speed:3.0f}, {duty.flow * 3600:4.0f} m3/h, {duty.stage_head:5.1f} m, {duty.speed:4.0f} rpm"
+    )
+
+
+def _report(results: Iterable[tuple[bool, str]]) -> None:
+    misses = 0
+    for is_met, line in results:
+        misses += not is_met
+        print("ok  " if is_met else "MISS", line, flush=True)
+    raise typer.Exit(1 if misses else 0)
+
+
+if __name__ == "__main__":
+    app()

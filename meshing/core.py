@@ -47,9 +47,9 @@ class _Nodes:
         return np.arange(len(self.points) - len(points), len(self.points))
 
 
-def fill_core(rims: list[np.ndarray], m_inlet: float, m_outlet: float, resolution: Resolution) -> Core:
+def fill_core(rims: list[np.ndarray], limits: tuple[float, float], sector_angle: float, resolution: Resolution) -> Core:
     """Mesh from the first blade to its copy one sector on. A second blade is a hole in between."""
-    sector_angle = resolution.pitch * len(rims)
+    m_inlet, m_outlet = limits
     nodes = _Nodes()
     first, *others = (nodes.add(rim) for rim in rims)
     sizes = _RimSizes(rims, sector_angle, resolution)

@@ -61,7 +61,8 @@ def lay_out(impeller: Impeller, resolution: Resolution) -> Layout:
         return Section(span, impeller.surface(span), build_rings(impeller, span, columns, resolution, slide))
 
     master = section_at(resolution.pattern_height)
-    core = fill_core([ring.rim for ring in master.rings], *master.core_limits(resolution), resolution)
+    rims = [ring.rim for ring in master.rings]
+    core = fill_core(rims, master.core_limits(resolution), impeller.sector_angle, resolution)
     corners = Corners(core.pattern, core.points)
 
     keys = [section_at(height) for height in KEY_HEIGHTS]

@@ -2,6 +2,7 @@
 
 import shutil
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -17,6 +18,8 @@ from meshing.settings import MeshSettings
 from meshing.stacking import VolumeMesh, stack
 
 RunTool = Callable[[str, list[str], Path], str]
+# Where an edge meets hub or shroud at a shallow angle, only thin cells on those walls escape being skewed.
+END_WALL_THINNING = (1.0, 0.3, 0.1)
 ADVICE = (
     "The usual cause is an inlet edge or a blade that leans more than about 60 degrees against hub or shroud: "
     "make the cut shallower or smoother. Another mesh.variation or a finer mesh.level may also pass"
@@ -26,9 +29,18 @@ ADVICE = (
 def build_mesh(impeller: Impeller, settings: MeshSettings, folder: Path, run_tool: RunTool) -> MeshReport:
     """Make `folder` an OpenFOAM case that holds the mesh. A mesh that fails checkMesh is kept, to be looked at."""
     (folder / REPORT_FILE).unlink(missing_ok=True)
-    shutil.rmtree(folder / "constant" / "polyMesh", ignore_errors=True)
+    resolution = Resolution.choose(impeller, settings)
+    for thinning in END_WALL_THINNING:
+        attempt = replace(resolution, end_wall_cell=thinning * resolution.end_wall_cell)
+        report = _write_and_check(impeller, lay_out(impeller, attempt), folder, run_tool)
+        if report.passed:
+            break
+    report.save(folder)
+    return report
 
-    layout = lay_out(impeller, Resolution.choose(impeller, settings))
+
+def _write_and_check(impeller: Impeller, layout: Layout, folder: Path, run_tool: RunTool) -> MeshReport:
+    shutil.rmtree(folder / "constant" / "polyMesh", ignore_errors=True)
     mesh = stack(layout)
     write_case(mesh, folder)
     blade_faces = locate_blade_faces(layout)
@@ -38,7 +50,7 @@ def build_mesh(impeller: Impeller, settings: MeshSettings, folder: Path, run_too
     (folder / "log.checkMesh").write_text(log, encoding="utf-8")
     quality = read_quality(log)
     at_nose = (blade_faces["start"] == 0) | (blade_faces["end"] == 0)
-    report = MeshReport(
+    return MeshReport(
         cells=mesh.cells,
         sectors=impeller.sectors,
         inlet_area=_inlet_area(mesh),
@@ -54,8 +66,6 @@ def build_mesh(impeller: Impeller, settings: MeshSettings, folder: Path, run_too
         passed=quality.passed,
         reason="" if quality.passed else f"checkMesh failed: {'; '.join(quality.faults)}. {ADVICE}",
     )
-    report.save(folder)
-    return report
 
 
 def _inlet_area(mesh: VolumeMesh) -> float:

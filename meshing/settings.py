@@ -11,7 +11,7 @@ if TYPE_CHECKING:
 
 LEVELS = ("coarse", "medium", "fine")
 LEVEL_RATIO = 1.35  # a grid convergence index needs at least 1.3
-COARSE_CELLS_PER_BLADE = 19_500
+COARSE_CELLS_PER_BLADE, COARSE_CELLS_PER_RADIAN = 9_000, 9_000
 
 
 class MeshSettings(Settings):
@@ -36,4 +36,5 @@ class MeshSettings(Settings):
 
 def estimate_cells(impeller: "Impeller", settings: MeshSettings) -> int:
     """The number of cells to expect, without meshing."""
-    return round(COARSE_CELLS_PER_BLADE * len(impeller.blades) * settings.scale**3)
+    coarse = COARSE_CELLS_PER_BLADE * len(impeller.blades) + COARSE_CELLS_PER_RADIAN * impeller.sector_angle
+    return round(coarse * settings.scale**3)

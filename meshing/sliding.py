@@ -26,6 +26,7 @@ class Slides:
     def __init__(self, rings: list[list[Ring]], resolution: Resolution) -> None:
         """`rings` has the blades of each surface, from hub to shroud."""
         self.modes = block_diag(*(_modes(ring, resolution) for ring in rings[0]))
+        self.wall_layers = len(rings[0][0].layers) - 1
         self._stretch = np.diff(self.modes, axis=0)
         self._columns = np.arange(len(self.modes))
         # No mode moves a blade's first or last columns, so one curve can run through all blades.

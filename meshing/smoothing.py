@@ -15,7 +15,6 @@ from scipy.sparse.linalg import splu
 
 from impeller.channel import Surface
 from meshing.pattern import Pattern
-from meshing.resolution import WALL_LAYERS
 from meshing.sliding import Slides
 
 SHAPE_WEIGHT, SIZE_WEIGHT = 6.0, 0.5
@@ -62,7 +61,7 @@ def smooth(
     """The points and the amounts of slide of least distortion. `free` (node, 2) tells what may change otherwise."""
     amounts = np.zeros((slides.modes.shape[1], len(surfaces)))
     for softness in SOFTNESS_STEPS:
-        distortion = Distortion(corners, slides, points, free, surfaces, softness, WALL_LAYERS * scale)
+        distortion = Distortion(corners, slides, points, free, surfaces, softness)
         points, amounts = distortion.minimise(amounts, round(COARSE_ITERATIONS * scale))
     return points, amounts
 
@@ -95,7 +94,6 @@ class Distortion:
         free: np.ndarray,
         surfaces: Sequence[Surface],
         softness: float,
-        wall_layers: float,
     ) -> None:
         self.corners, self.slides, self.softness = corners, slides, softness
         self.start = (points @ [1, 1j]).T
@@ -103,7 +101,7 @@ class Distortion:
         self.rims = slice(len(slides.modes))
         # A rim's node leans for the whole column of wall cells under it.
         self.lean_weight = corners.node.sum(axis=0)[:, None]
-        self.lean_weight[self.rims] += 4 * wall_layers
+        self.lean_weight[self.rims] += 4 * slides.wall_layers
         # Each surface takes the mean of the leans above and below it.
         touching = np.eye(len(surfaces) - 1, len(surfaces)) + np.eye(len(surfaces) - 1, len(surfaces), 1)
         self.to_surfaces = touching / touching.sum(axis=0)

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Discriminator, Field, Tag, model_validator
+from pydantic import BeforeValidator, ConfigDict, Discriminator, Field, Tag, model_validator
 
 from impeller.inputs.model import Settings
 
@@ -24,6 +24,8 @@ Value = Annotated[int | float | str, BeforeValidator(_number_or_text)]
 
 class Range(Settings):
     """Values between two ends, which are written as the setting itself would be."""
+
+    model_config = ConfigDict(serialize_by_alias=True)
 
     start: Value = Field(alias="from")
     end: Value = Field(alias="to")

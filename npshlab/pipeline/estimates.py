@@ -1,0 +1,35 @@
+"""What a job will cost, from its number of cells. The figures are fitted to the reference pump's runs."""
+
+from dataclasses import dataclass
+
+from postprocess.settings import Keep
+from solvers.settings import SolverSettings
+
+_COARSE_CELLS = 20_000
+_START_SECONDS = 4
+_SECONDS_ON_COARSE = {"screening": 12, "npsh3": 60, "curve": 150}
+_POINTS = {"screening": 1, "npsh3": 6, "curve": 14}
+_KEPT_POINTS = {"none": 0, "key": 4}
+_TRANSIENT_FACTOR = 15
+_GROWTH = 1.3  # finer meshes need more iterations too
+
+
+@dataclass(frozen=True)
+class Cost:
+    cpu_seconds: float
+    memory_mb: int
+    disk_mb: float  # that stays when the job is done
+
+
+def mesh_cost(cells: int) -> Cost:
+    return Cost(_START_SECONDS + cells * 1e-4, round(600 + cells * 3e-3), 0.2 + cells * 1.5e-4)
+
+
+def solve_cost(cells: int, ranks: int, settings: SolverSettings, keep: Keep) -> Cost:
+    seconds = _SECONDS_ON_COARSE[settings.mode] * (cells / _COARSE_CELLS) ** _GROWTH
+    if settings.backend == "transient":
+        seconds *= _TRANSIENT_FACTOR
+    solved = _POINTS[settings.mode]
+    kept = min(solved, _KEPT_POINTS.get(keep, solved))
+    disk_mb = 0.1 * solved + cells * (1.5e-4 * bool(kept) + 1e-4 * kept)
+    return Cost(_START_SECONDS + seconds, round(800 + 150 * ranks + cells * 4e-3), disk_mb)

@@ -1,0 +1,64 @@
+"""What every rule runs, in the run's work/ folder: `python -m workflow.job NAME [RANKS]`."""
+
+import signal
+import sys
+import traceback
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+
+from meshing.errors import MeshError
+from npshlab.pipeline.files import locked
+from npshlab.pipeline.folder import RunFolder
+from npshlab.pipeline.jobs import RESULTS, MeshJob, SolveJob
+from postprocess.stored.files import write_whole
+from solvers.openfoam import FoamError
+
+
+def run_job(folder: RunFolder, name: str, ranks: int = 1) -> bool:
+    """Whether the job ran to its end. If it did not, its reason is left for `status` and the tables."""
+    files = folder.files(name)
+    with locked(files.lock):
+        files.failure.unlink(missing_ok=True)
+        with files.progress.open("a", encoding="utf-8") as progress:
+
+            def say(step: str) -> None:
+                print(step, file=progress, flush=True)
+                print(step, file=sys.stderr, flush=True)
+                with suppress(BrokenPipeError):
+                    print(f"{name}: {step}", flush=True)
+
+            try:
+                _do_stage(folder, name, ranks, say)
+            except Exception as error:
+                is_foreseen = isinstance(error, MeshError | FoamError | OSError)
+                reason = str(error) if is_foreseen else f"internal error, {error!r}"
+                write_whole(files.failure, reason.splitlines()[0].removesuffix(" Its log ends:").encode())
+                print(error if is_foreseen else traceback.format_exc(), file=sys.stderr)
+                return False
+    return True
+
+
+def _do_stage(folder: RunFolder, name: str, ranks: int, say: Callable[[str], None]) -> None:
+    # Each stage's libraries take seconds to import, so a job loads its own alone.
+    if name == RESULTS:
+        from workflow.results_job import write_results
+
+        write_results(folder, say)
+    elif name.startswith("mesh-"):
+        from workflow.mesh_job import make_mesh
+
+        make_mesh(folder, MeshJob.model_validate_json(folder.files(name).request.read_bytes()), say)
+    else:
+        from workflow.solve_job import solve_case
+
+        solve_case(folder, SolveJob.model_validate_json(folder.files(name).request.read_bytes()), ranks, say)
+
+
+if __name__ == "__main__":
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # how SLURM cancels a job
+    try:
+        finished = run_job(RunFolder(Path.cwd().parent), sys.argv[1], *map(int, sys.argv[2:]))
+    except KeyboardInterrupt:
+        sys.exit("Interrupted.")
+    sys.exit(0 if finished else 1)

@@ -1,0 +1,32 @@
+"""The job that meshes one geometry."""
+
+from collections.abc import Callable
+
+from impeller.wheel import Impeller
+from meshing.errors import MeshError
+from meshing.passage import build_mesh
+from meshing.report import BLADE_FACES_FILE, REPORT_FILE
+from npshlab.pipeline.files import remove, require_space
+from npshlab.pipeline.folder import RunFolder
+from npshlab.pipeline.jobs import MeshJob
+from solvers.openfoam import run_tool
+
+
+def make_mesh(folder: RunFolder, job: MeshJob, say: Callable[[str], None]) -> None:
+    if folder.is_finished(job):
+        return
+    files = folder.files(job.name)
+    files.record.unlink(missing_ok=True)
+    remove(files.folder)
+    require_space(folder.work, job.cost.disk_mb)
+    say(f"meshing about {job.cells:,} cells")
+    geometry = folder.impeller_file(job.geometry)
+    files.folder.mkdir(parents=True)
+    try:
+        report = build_mesh(Impeller.load(geometry), job.settings, files.folder, run_tool)
+    finally:
+        require_space(folder.work)  # a full disk is the true cause of whatever else went wrong
+    if not report.passed:
+        raise MeshError(report.reason)
+    say(f"{report.cells:,} cells, non-orthogonality up to {report.max_non_orthogonality:.0f} deg")
+    files.seal([geometry, *(files.folder / name for name in ("constant", REPORT_FILE, BLADE_FACES_FILE))])

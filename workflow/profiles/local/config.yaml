@@ -1,0 +1,3 @@
+# All jobs on this machine, as many at a time as there are cores.
+executor: local
+cores: all

@@ -1,0 +1,64 @@
+"""The last job: the tables and the report, from whatever the other jobs have finished."""
+
+import os
+import re
+from collections.abc import Callable
+
+from npshlab.pipeline.files import remove, require_space
+from npshlab.pipeline.folder import REPORT_FILE, RunFolder
+from npshlab.pipeline.jobs import RESULTS
+from npshlab.pipeline.plan import Plan, PlannedCase
+from postprocess.cases import Case, Failure
+from postprocess.collect import collect_run
+from workflow.solve_job import EXTRACT_FOLDER
+
+
+def write_results(folder: RunFolder, say: Callable[[str], None]) -> None:
+    plan = Plan.model_validate_json(folder.plan_file.read_bytes())
+    files = folder.files(RESULTS)
+    files.record.unlink(missing_ok=True)
+    require_space(folder.work)
+    remove(folder.root / REPORT_FILE)  # it must not outlive the tables that it shows
+    say("writing the tables")
+    cases = [_case(folder, plan, planned) for planned in plan.cases]
+    run = collect_run(folder.root, cases, name=plan.name, study=plan.study, compare=plan.compare)
+    _link_cases(folder, plan)
+    if any(case.extract_folder for case in cases):
+        from postprocess.report.build import write_report
+
+        say("drawing the report")
+        write_report([run], folder.root, plan.report.units)
+    files.seal(folder.stored_files(), stamp=plan.stamp)
+
+
+def _case(folder: RunFolder, plan: Plan, planned: PlannedCase) -> Case:
+    impeller_file = mesh_folder = extract_folder = None
+    failure = Failure(f"impossible design: {planned.refusal}") if planned.refusal else None
+    if planned.solve:
+        solve = plan.solves[planned.solve]
+        mesh = plan.meshes[solve.mesh]
+        impeller_file = folder.impeller_file(mesh.geometry)
+        mesh_folder = folder.files(mesh.name).folder
+        state, reason = folder.state(solve)
+        if folder.is_finished(solve):
+            extract_folder = folder.files(solve.name).folder / EXTRACT_FOLDER
+        elif state in ("failed", "stopped"):
+            failure = Failure(reason, folder.log_of(solve))
+    return Case(
+        **{key: value for key, value in planned if key not in ("solve", "refusal")},
+        impeller_file=impeller_file,
+        mesh_folder=mesh_folder,
+        extract_folder=extract_folder,
+        failure=failure,
+    )
+
+
+def _link_cases(folder: RunFolder, plan: Plan) -> None:
+    """Name the kept cases, whose own folders are hashes, for ParaView's file dialogue."""
+    remove(folder.case_links)
+    folder.case_links.mkdir()
+    for planned in plan.cases:
+        case = folder.files(planned.solve).folder / "case" if planned.solve else None
+        link = folder.case_links / re.sub(r",? +", "_", planned.label.replace("#", ""))
+        if case and case.is_dir() and not link.is_symlink():
+            link.symlink_to(os.path.relpath(case, folder.case_links))

@@ -1,0 +1,87 @@
+"""The job that solves one case, draws its light files from the fields, and drops the fields that are not kept."""
+
+import sys
+from collections.abc import Callable
+from pathlib import Path
+
+from npshlab.pipeline.files import SPARE_MB, free_mb, remove, require_space
+from npshlab.pipeline.folder import RunFolder
+from npshlab.pipeline.job_files import JobFiles
+from npshlab.pipeline.jobs import SolveJob
+from postprocess.cavity import CavityGauge
+from postprocess.criteria import case_status, points_to_keep
+from solvers.results import Point, Solution
+from solvers.settings import Parallel
+from solvers.solve import Inception, prune_fields, solve
+
+EXTRACT_FOLDER = "extract"
+
+
+def solve_case(folder: RunFolder, job: SolveJob, ranks: int, say: Callable[[str], None]) -> None:
+    files = folder.files(job.name)
+    if _can_reuse(files, job):
+        solution = Solution.load(files.folder)
+    else:
+        _drop_pruned_case(files)
+        solution = _solve(files, folder.files(job.mesh).folder, job, ranks, say)
+    status = case_status(solution, job.inception_length)
+    products = [files.folder / "solution.json", files.folder / EXTRACT_FOLDER]
+    files.seal(products, stamp=job.stamp, keep=job.keep, reason="" if status == "ok" else status)
+    kept = points_to_keep(solution, job.inception_length, job.keep)
+    if kept:
+        prune_fields(files.folder, kept)
+    else:
+        remove(files.folder / "case")
+    if status != "ok":
+        print(f"{status}\nThe solver's own log is {files.folder / 'log.solver'}", file=sys.stderr)
+
+
+def _can_reuse(files: JobFiles, job: SolveJob) -> bool:
+    """Whether the case is solved and extracted, and at most has more fields than are now wanted."""
+    outcome = files.intact_outcome()
+    return outcome is not None and outcome.stamp == job.stamp and outcome.kept_at_least(job.keep)
+
+
+def _drop_pruned_case(files: JobFiles) -> None:
+    """Extraction needs the fields of every point."""
+    outcome = files.outcome()
+    if files.record.exists() and not (outcome and outcome.kept_at_least("all")):
+        remove(files.folder)
+    files.record.unlink(missing_ok=True)
+
+
+def _solve(files: JobFiles, mesh: Path, job: SolveJob, ranks: int, say: Callable[[str], None]) -> Solution:
+    def on_point(point: Point) -> None:
+        require_space(files.work, job.cost.disk_mb)
+        say(_describe(point))
+
+    require_space(files.work, job.cost.disk_mb)
+    is_resumed = (files.folder / "history").exists()
+    say(f"{'resuming' if is_resumed else 'starting'} on {ranks} rank{'s' if ranks > 1 else ''}")
+    files.folder.mkdir(parents=True, exist_ok=True)
+    try:
+        solution = solve(
+            mesh,
+            job.conditions,
+            job.settings,
+            files.folder,
+            inception=Inception(job.inception_length, CavityGauge.load(mesh)),
+            parallel=Parallel(ranks=ranks, launcher=job.launcher),
+            on_point=on_point,
+        )
+        from postprocess.extract import extract_case  # VTK's memory is not needed while the solver runs
+
+        extract_case(files.folder, mesh, files.folder / EXTRACT_FOLDER)
+    finally:
+        # OpenFOAM does not report a write that fails, so nothing written onto a full disk can be trusted.
+        if free_mb(files.work) < SPARE_MB:
+            remove(files.folder)
+            require_space(files.work, needed_mb=float("inf"))
+    return solution
+
+
+def _describe(point: Point) -> str:
+    where = "no cavitation" if point.number == 1 else f"point {point.number - 1}"
+    figures = [] if point.npsh is None or point.number == 1 else [f"NPSH {point.npsh:.2f} m"]
+    figures += [] if point.head is None else [f"head {point.head:.2f} m"]
+    return ", ".join([where, *figures, f"{point.state} after {point.iterations} iterations"])

@@ -1,0 +1,45 @@
+"""The reference pump of config/quick.yaml, meshed and ready for `solvers.solve.solve`."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from meshing.passage import build_mesh
+from meshing.report import REPORT_FILE, MeshReport
+from meshing.settings import MeshSettings
+from npshlab.pipeline.planner import Planner
+from npshlab.study import read_study
+from postprocess.cavity import CavityGauge
+from solvers.openfoam import run_tool
+from solvers.settings import Conditions, SolverSettings
+from solvers.solve import Inception
+
+STUDY = Path(__file__).parent.parent / "config" / "quick.yaml"
+COARSE = MeshSettings(level="coarse")
+
+
+@dataclass(frozen=True)
+class PumpCase:
+    mesh_folder: Path
+    conditions: Conditions
+    settings: SolverSettings
+    inception: Inception
+
+    @property
+    def cells(self) -> int:
+        return MeshReport.load(self.mesh_folder).cells
+
+
+def reference_case(folder: Path, variant: str = "base", mesh: MeshSettings = COARSE, flow: float = 1.0) -> PumpCase:
+    """What `npshlab run` would solve at `flow` times the design flow. Each mesh is built once, under `folder`."""
+    study = read_study(STUDY)
+    study = study.model_copy(update={"variants": {variant: study.variants[variant]}, "mesh": [mesh], "flows": [flow]})
+    planner = Planner(study, STUDY)
+    job = next(iter(planner.plan.solves.values()))
+    mesh_folder = folder / job.mesh
+    if not (mesh_folder / REPORT_FILE).is_file():
+        (design,) = planner.geometries.values()
+        build_mesh(design.build(), mesh, mesh_folder, run_tool)
+    if not (report := MeshReport.load(mesh_folder)).passed:
+        raise RuntimeError(f"The mesh in {mesh_folder} did not pass: {report.reason}")
+    inception = Inception(job.inception_length, CavityGauge.load(mesh_folder))
+    return PumpCase(mesh_folder, job.conditions, job.settings, inception)

@@ -1,12 +1,12 @@
 """The pumped liquid: water by its temperature, or any liquid by its properties."""
 
 from dataclasses import dataclass, replace
-from typing import Annotated, Self
+from typing import Annotated, Any, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, ValidationInfo, field_validator, model_validator
 
 from impeller.inputs.model import Settings
-from impeller.inputs.units import Density, KinematicViscosity, Pressure, Temperature
+from impeller.inputs.units import DYNAMIC_VISCOSITY, Density, KinematicViscosity, Pressure, Temperature
 
 GRAVITY = 9.80665  # m/s²
 ATMOSPHERE = 101325.0  # Pa
@@ -14,6 +14,7 @@ ZERO_CELSIUS = 273.15  # K
 
 _ROOM_TEMPERATURE = ZERO_CELSIUS + 25
 _HOTTEST_WATER = ZERO_CELSIUS + 350  # where region 1 of IAPWS-IF97 ends
+_THINNEST_VAPOUR = 1e-3  # kg/m³; cavitation models divide by it, and an oil's vapour pressure may be given as 0
 _STEAM_GAS_CONSTANT = 461.526  # J/(kg K)
 
 
@@ -31,12 +32,27 @@ class LiquidSettings(Settings):
     """Water at `temperature`, or another liquid by `density`, `viscosity` and `vapour_pressure`."""
 
     temperature: Temperature | None = Field(None, description="Of water; 25 degC unless given.")
-    density: Annotated[Density, Field(gt=0)] | None = None
-    viscosity: Annotated[KinematicViscosity, Field(gt=0)] | None = Field(None, description="Kinematic.")
-    vapour_pressure: Annotated[Pressure, Field(gt=0)] | None = Field(None, description="Absolute.")
+    density: Annotated[Density, Field(ge=50, le=25_000)] | None = None
+    viscosity: Annotated[KinematicViscosity, Field(gt=0)] | None = Field(
+        None, description="Kinematic (mm2/s, cSt) or dynamic (mPa s, cP); the unit tells which."
+    )
+    vapour_pressure: Annotated[Pressure, Field(ge=0)] | None = Field(None, description="Absolute.")
     vapour_density: Annotated[Density, Field(gt=0)] | None = Field(
         None, description="Unless given, that of steam as an ideal gas at the vapour pressure."
     )
+
+    @field_validator("viscosity", mode="before")
+    @classmethod
+    def _from_dynamic(cls, value: Any, info: ValidationInfo) -> Any:
+        if not isinstance(value, str) or value.endswith("m^2/s"):
+            return value
+        try:
+            dynamic = DYNAMIC_VISCOSITY.parse(value)
+        except ValueError:
+            return value
+        if not info.data.get("density"):
+            raise ValueError("a dynamic viscosity needs the liquid's density too")
+        return f"{dynamic / info.data['density']!r} m^2/s"
 
     @model_validator(mode="after")
     def _is_water_or_fully_described(self) -> Self:
@@ -47,8 +63,8 @@ class LiquidSettings(Settings):
             raise ValueError(f"water's temperature must be 0 to 350 degC, not {self.temperature - ZERO_CELSIUS:g} degC")
         if self.temperature is not None and self.temperature <= 0:
             raise ValueError("temperature must be above absolute zero")
-        if self.vapour_density is not None and self.vapour_density >= self.properties().density:
-            raise ValueError("vapour_density must be below the liquid's density")
+        if (self.vapour_density or self.density) and self.properties().vapour_density >= self.properties().density:
+            raise ValueError("the vapour would be denser than the liquid; check vapour_pressure and vapour_density")
         return self
 
     def properties(self) -> Liquid:
@@ -56,7 +72,9 @@ class LiquidSettings(Settings):
         if self.density is None or self.viscosity is None or self.vapour_pressure is None:
             liquid = water(temperature)
             return replace(liquid, vapour_density=self.vapour_density or liquid.vapour_density)
-        vapour_density = self.vapour_density or self.vapour_pressure / (_STEAM_GAS_CONSTANT * temperature)
+        vapour_density = self.vapour_density or max(
+            self.vapour_pressure / (_STEAM_GAS_CONSTANT * temperature), _THINNEST_VAPOUR
+        )
         return Liquid(self.density, self.viscosity, self.vapour_pressure, vapour_density)
 
 

@@ -12,8 +12,9 @@ from installation.catalogue import catalogue
 from installation.control import Regulated, regulate
 from installation.derating import OutOfRange
 from installation.operation import Operation, operate
+from installation.run_pump import RunReader
 from installation.settings import Arrangement, Control, Installation, PumpSettings
-from installation.sources import PumpSource, RunReader
+from installation.sources import PumpSource
 from installation.system import System, build_system
 
 

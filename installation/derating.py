@@ -1,11 +1,11 @@
 """Water curves corrected for a viscous liquid, and for solids."""
 
-import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from fluids.drag import v_terminal
 
+from impeller.correlations import viscosity_parameter, viscous_head_factor
 from impeller.liquid import Liquid
 from installation.curve import Curve
 from installation.pump import TEST_DENSITY, BestPoint, Pump, hydraulic_power
@@ -34,18 +34,18 @@ class Correction:
 def viscous_correction(viscosity: float, flow: float, stage_head: float, speed: float) -> Correction:
     """ANSI/HI 9.6.7, from the best point on water. Holds for radial impellers and B below 40.
 
-    B = 16.5 ν^0.5 H^0.0625 / (Q^0.375 n^0.25), with ν in mm²/s and Q in m³/h.
+    Flow and head fall by the same factor there, and efficiency by B^(−0.0547 B^0.69).
 
     >>> correction = viscous_correction(120e-6, 110 / 3600, 77, 2950)
     >>> round(correction.parameter, 3), round(correction.flow, 4), round(correction.efficiency, 4)
     (5.521, 0.9378, 0.738)
     """
-    parameter = 16.5 * math.sqrt(viscosity * 1e6) * stage_head**0.0625 / ((flow * 3600) ** 0.375 * speed**0.25)
+    parameter = viscosity_parameter(viscosity, flow, stage_head, speed)
     if parameter <= 1:
         return Correction(parameter, 1.0, 1.0)
     return Correction(
         parameter,
-        flow=2.71 ** (-0.165 * math.log10(parameter) ** 3.15),
+        flow=viscous_head_factor(parameter),
         efficiency=parameter ** (-0.0547 * parameter**0.69),
     )
 

@@ -52,7 +52,9 @@ class Pump:
         """The larger of the listed power and the one that efficiency implies, since catalogues disagree."""
         head, efficiency, listed = self.head.at(flow), self.efficiency.at(flow), self.power.at(flow)
         powers = [] if listed is None else [listed * density / TEST_DENSITY]
-        if head and efficiency and flow > 0:
+        first_efficient = next((at for at, value in self.efficiency.points if value > 0), 0.0)
+        # Towards shut-off, a line drawn to zero efficiency says nothing about power.
+        if head and efficiency and flow > 0 and (flow >= first_efficient or listed is None):
             powers.append(hydraulic_power(flow, head, density) / efficiency)
         return max(powers, default=None)
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from impeller.inputs import units
 from impeller.inputs.errors import InputError
-from impeller.inputs.table import Column, read_table
+from impeller.inputs.table import Column, read_columns, read_sheet, unused_headings
 from installation.curve import Curve
 from installation.pump import TEST_DENSITY, Pump, hydraulic_power, velocity_head
 
@@ -27,7 +27,11 @@ CURVE_COLUMNS = (
 
 def read_pump_table(path: Path, **details: Any) -> Pump:
     """The pump in a curve table. `details` are the fields of `Pump` that a table lacks, such as its speed."""
-    return pump_from_rows(read_table(path, CURVE_COLUMNS), path, **{"name": path.stem, **details})
+    sheet = read_sheet(path, CURVE_COLUMNS)
+    unused = ", ".join(f"'{heading}'" for heading in unused_headings(sheet, CURVE_COLUMNS))
+    known = ", ".join(column.name for column in CURVE_COLUMNS)
+    notes = (f"In {path.name}, {unused} is not read; the columns that count are {known}.",) if unused else ()
+    return pump_from_rows(read_columns(sheet, CURVE_COLUMNS), path, **{"name": path.stem, "notes": notes, **details})
 
 
 def pump_from_rows(rows: list[dict[str, Any]], source: Path, **details: Any) -> Pump:

@@ -1,6 +1,8 @@
 """A whole pump estimated from the curves of its bare impeller, as a stored run holds them."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from pathlib import Path
 
 from fluids.pump import specific_speed
 from pydantic import Field
@@ -34,6 +36,9 @@ class ImpellerCurves:
     entries: int = 1
     outlet_diameter: float | None = None
     notes: tuple[str, ...] = ()
+
+
+RunReader = Callable[[Path], dict[str, ImpellerCurves]]  # a stored run's variants by name
 
 
 class Allowance(Settings):

@@ -1,12 +1,12 @@
 """The installation file."""
 
 import re
-from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Field, field_validator, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
 from impeller.inputs.model import Settings
+from impeller.inputs.paths import UserPath
 from impeller.inputs.units import Density, Flow, Fraction, GaugePressure, Length, Pressure, Speed, Velocity
 from impeller.liquid import LiquidSettings
 from installation.catalogue import find_pump
@@ -82,8 +82,8 @@ class PumpSettings(Settings):
     """A catalogue name, or a mapping with one of `name`, `curve` and `run`."""
 
     name: str | None = None
-    curve: Path | None = None
-    run: Path | None = None
+    curve: UserPath | None = None
+    run: UserPath | None = None
     variant: str | None = Field(None, coerce_numbers_to_str=True)
     allowance: Allowance | None = None
     count: int = Field(1, ge=1, le=20)
@@ -104,11 +104,6 @@ class PumpSettings(Settings):
         if not isinstance(data, str):
             return data
         return {{".csv": "curve", ".tsv": "curve", ".txt": "curve", ".zip": "run"}.get(data[-4:].lower(), "name"): data}
-
-    @field_validator("curve", "run", mode="before")
-    @classmethod
-    def _with_forward_slashes(cls, path: Any) -> Any:
-        return path.replace("\\", "/") if isinstance(path, str) else path
 
     @model_validator(mode="after")
     def _has_one_source(self) -> Self:

@@ -12,11 +12,9 @@ from installation.derating import derate_for_solids, derate_for_viscosity
 from installation.pipes.pipe import build_pipes
 from installation.pump import DEEPEST_TRIM, SPEED_RATIOS, Pump
 from installation.pump_table import read_pump_table
-from installation.run_pump import ImpellerCurves, pump_from_impeller
+from installation.run_pump import RunReader, pump_from_impeller
 from installation.settings import Arrangement, Installation, PumpSettings, Solids, ViscousFactors
 from installation.station import Station, Unit
-
-RunReader = Callable[[Path], dict[str, ImpellerCurves]]
 
 
 class PumpSource:
@@ -46,10 +44,7 @@ class PumpSource:
 
     def variants(self, pump: PumpSettings) -> list[str]:
         """The variants of the pump's run; none if it has no run."""
-        return list(self._read_run(self._path(pump.run))) if pump.run else []
-
-    def _path(self, path: Path) -> Path:
-        return self._folder / path.expanduser()
+        return list(self._read_run(self._folder / pump.run)) if pump.run else []
 
     def _new_derater(self, factors: ViscousFactors | None) -> Callable[[Pump], Pump]:
         return functools.partial(_derate, liquid=self._liquid, solids=self._settings.solids, factors=factors)
@@ -57,7 +52,7 @@ class PumpSource:
     def _load(self, pump: PumpSettings, key: str) -> Pump:
         if pump.curve is not None:
             return read_pump_table(
-                self._path(pump.curve),
+                self._folder / pump.curve,
                 name=pump.name or pump.curve.stem,
                 speed=pump.curve_speed,
                 stages=pump.stages or 1,
@@ -66,7 +61,7 @@ class PumpSource:
                 suction_nozzle=pump.suction_nozzle,
             )
         if pump.run is not None:
-            variants = self._read_run(self._path(pump.run))
+            variants = self._read_run(self._folder / pump.run)
             name = pump.variant or next(iter(variants))
             if name not in variants:
                 raise InputError(f"{key}.variant: the run has no variant '{name}'; {suggest(name, variants)}")

@@ -6,8 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from impeller.inputs.errors import InputError, suggest
-from impeller.inputs.model import _plain as plain_word
-from impeller.inputs.model import validate
+from impeller.inputs.model import plain_word, validate
 from npshlab.study import Study
 from npshlab.sweep_values import Cell, Parameter, Row, count_rows, sweep_rows
 

@@ -46,7 +46,7 @@ def _split(text: str, delimiter: str, path: Path | str) -> list[Row]:
     uncommented = re.sub(r"^ *#(?![,;\t|]|N/A).*", "", text, flags=re.MULTILINE)
     reader = csv.reader(io.StringIO(uncommented), delimiter=delimiter, skipinitialspace=True)
     try:
-        rows = [Row(reader.line_num, [cell.strip() for cell in cells]) for cells in reader]
+        rows = [Row(reader.line_num, [cell.replace("\u00a0", " ").strip() for cell in cells]) for cells in reader]
     except csv.Error as error:
         raise InputError(f"{path}: line {reader.line_num}: {error}; check the quotation marks") from None
     return [row for row in rows if row.filled]

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 
 _GROUPING = " '’\u00a0\u2009\u202f"
 _LEADING_NUMBER = re.compile(rf"[-+−–]?(?:\d|[.,]\d)(?:[\d.,]|[{_GROUPING}](?=\d{{3}}(?!\d)))*(?:[eE][-+−]?\d+)?")
+_FULL_WIDTH = str.maketrans("０１２３４５６７８９．，＋－", "0123456789.,+-")
 _MINUS_SIGNS = str.maketrans("−–", "--")
 
 
@@ -15,7 +16,7 @@ def split_number(text: str) -> tuple[str, str]:
     >>> split_number("1 450,5 rpm")
     ('1 450,5', 'rpm')
     """
-    text = text.strip()
+    text = text.strip().translate(_FULL_WIDTH)
     match = _LEADING_NUMBER.match(text)
     end = match.end() if match else 0
     return text[:end], text[end:].strip()
@@ -56,6 +57,12 @@ def decimal_marks(texts: Iterable[str]) -> set[str]:
 def has_two_readings(number: str) -> bool:
     """Whether the one mark in `number` could be a decimal mark as well as a thousands mark."""
     return re.fullmatch(r"[-+−–]?[1-9]\d{0,2}[.,]\d{3}", number) is not None
+
+
+def point_among_commas(number: str) -> str:
+    """Why "1.100" is refused in a file that has decimal commas."""
+    whole, decimal = number.replace(".", ""), number.replace(".", ",") + "0"
+    return f"'{number}' stands among decimal commas, so it has two readings; write {whole} or {decimal}"
 
 
 def _evident_mark(number: str) -> str | None:

@@ -1,6 +1,7 @@
 """Text such as "300 m³/h" to a number in the unit that the code works in."""
 
 import functools
+import math
 import re
 import unicodedata
 from dataclasses import dataclass
@@ -47,7 +48,7 @@ class Kind:
         """Read a number and its unit. Raises ValueError with the cure."""
         number, unit = split_number(text)
         if not number:
-            raise ValueError(f"'{text}' is not a {self.name}; write it like '{self.example}'")
+            raise ValueError(f"'{text}' does not start with a number; write it like '{self.example}'")
         written = unit or default_unit or self.bare_unit
         if written is None:
             raise ValueError(f"{number} needs a unit, as in '{number} {split_number(self.example)[1]}'")
@@ -64,7 +65,15 @@ class Kind:
         if target is None or source.dimensionality != target.dimensionality:
             raise ValueError(self._refusal(f"'{unit}' is not a unit of {self.name}"))
         converted = registry.Quantity(value, source).to(target).magnitude
+        if not math.isfinite(converted):
+            raise ValueError(f"{value:g} {unit} is too large")
         return float(f"{converted:.15g}")  # so that 0.3 m and 300 mm are the same number, and hash alike
+
+    def show(self, value: float) -> str:
+        """`value` as text in the unit of the example, for messages."""
+        unit = split_number(self.example)[1]
+        zero = self.convert(0.0, unit)
+        return f"{(value - zero) / (self.convert(1.0, unit) - zero):.6g} {unit}"
 
     def _without_datum(self, unit: str) -> str:
         if self.unit == "rpm" and re.fullmatch(r"1?/(min|мин)|(min|мин)\^?(-1|⁻¹)|U/min", unit, re.IGNORECASE):

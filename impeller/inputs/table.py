@@ -1,5 +1,6 @@
 """Tables as spreadsheets save them: title rows, units in the header, semicolons, decimal commas."""
 
+import functools
 import re
 import unicodedata
 from collections.abc import Sequence
@@ -9,12 +10,13 @@ from typing import Any
 
 from impeller.inputs.cells import Row, read_rows
 from impeller.inputs.errors import InputError
-from impeller.inputs.numerals import decimal_marks, has_two_readings, parse_number, split_number
+from impeller.inputs.numerals import decimal_marks, has_two_readings, parse_number, point_among_commas, split_number
 from impeller.inputs.quantity import Kind, is_unit
 
 _BLANKS = {"", "-", "–", "—", "na", "n/a", "#n/a", "nan", "null", "none"}
+_TOTALS = {"total", "totals", "grand total", "sum", "average", "итого"}
 _UNIT_SUFFIXES = {"m3h": "m3/h", "m3s": "m3/s", "m3d": "m3/d", "m3day": "m3/d", "ls": "l/s", "lmin": "l/min"}
-_UNIT_SUFFIXES |= {"ms": "m/s", "pct": "%", "kgm3": "kg/m3", "mm2s": "mm2/s", "m2s": "m2/s", "-": ""}
+_UNIT_SUFFIXES |= {"ms": "m/s", "pct": "%", "kgm3": "kg/m3", "mm2s": "mm2/s", "m2s": "m2/s", "": "", "kw": "kW"}
 
 
 @dataclass(frozen=True)
@@ -60,7 +62,7 @@ class Sheet:
         number, own_unit = split_number(cell)
         if has_two_readings(number) and "." in number:
             if mark == "," and self.delimiter != ",":
-                raise ValueError(f"'{number}' has a point, among decimal commas; write it without a thousands mark")
+                raise ValueError(point_among_commas(number))
             mark = "."
         if column.kind is None:
             return parse_number(cell, mark)
@@ -79,16 +81,27 @@ def read_sheet(path: Path | str, columns: Sequence[Column] = ()) -> Sheet:
     headings, body = rows[start].cells, rows[start + 1 :]
     body = [_fitted(row, len(headings), path) for row in body if row.cells != headings]
     if body and _is_unit_row(body[0]):
-        units = [unit.strip("[]()") for unit in body.pop(0).cells]
-        headings = [f"{name} [{unit}]" if unit else name for name, unit in zip(headings, units, strict=True)]
+        headings = [_with_unit(*pair) for pair in zip(headings, body.pop(0).cells, strict=True)]
     if not body:
         raise InputError(f"{path}: no rows of values under the headings on line {rows[start].line}")
+    if len(body) > 1 and body[-1].cells[0].lower().rstrip(":") in _TOTALS:
+        raise InputError(f"{path}: line {body[-1].line}: a row of totals or means is not data; remove it")
     return Sheet(Path(path), headings, body, delimiter)
 
 
 def read_table(path: Path | str, columns: Sequence[Column]) -> list[dict[str, Any]]:
     """A dict for each row, keyed by the columns' names, in SI; None where an optional value is missing."""
-    sheet = read_sheet(path, columns)
+    return read_columns(read_sheet(path, columns), columns)
+
+
+def unused_headings(sheet: Sheet, columns: Sequence[Column]) -> list[str]:
+    """The headings that are none of `columns`; an optional column with a misspelt heading is among them."""
+    headings = filter(None, sheet.headings)
+    return [heading for heading in headings if all(_unit_in(heading, column, columns) is None for column in columns)]
+
+
+def read_columns(sheet: Sheet, columns: Sequence[Column]) -> list[dict[str, Any]]:
+    path = sheet.path
     table: dict[str, list[Any]] = {}
     for column in columns:
         units = {index: _unit_in(heading, column, columns) for index, heading in enumerate(sheet.headings)}
@@ -128,6 +141,7 @@ def spreadsheet_safe(text: str) -> str:
     return f"'{text}" if text.lstrip(" ").startswith(("=", "+", "-", "@", "\t", "\r", "\n")) else text
 
 
+@functools.lru_cache(maxsize=1024)
 def _squeezed(text: str) -> str:
     return re.sub(r"[\s_-]+", "", unicodedata.normalize("NFKC", text)).casefold()
 
@@ -137,7 +151,7 @@ def _unit_in(heading: str, column: Column, columns: Sequence[Column]) -> str | N
     label, unit = split_heading(heading)
     names = {_squeezed(name) for name in (column.name, *column.aliases)}
     if _squeezed(label) in names:
-        return _UNIT_SUFFIXES.get(unit, unit)
+        return _UNIT_SUFFIXES.get(_squeezed(unit), unit)
     if column.kind is None or any(_squeezed(label) == _squeezed(other.name) for other in columns):
         return None
     for gap in re.finditer(r"[\s_/]+|(?=%)", heading):  # flow_m3h, Head m, Q / l/s
@@ -156,11 +170,15 @@ def _heading_row(rows: list[Row], columns: Sequence[Column]) -> int:
     def recognised(row: Row) -> int:
         return sum(any(_unit_in(cell, column, columns) is not None for cell in row.cells) for column in columns)
 
-    scores = [recognised(row) for row in rows[:50]]
+    scores = [0 if _holds_numbers(row) else recognised(row) for row in rows[:50]]
     if max(scores):
         return scores.index(max(scores))
     widest = max(row.filled for row in rows)
     return next(index for index, row in enumerate(rows) if row.filled == widest or row.filled > max(1, widest / 2))
+
+
+def _holds_numbers(row: Row) -> bool:
+    return sum(bool(split_number(cell)[0]) for cell in row.cells) > row.filled / 2
 
 
 def _fitted(row: Row, width: int, path: Path | str) -> Row:
@@ -170,6 +188,13 @@ def _fitted(row: Row, width: int, path: Path | str) -> Row:
             "if the numbers have decimal commas, separate the columns with semicolons"
         )
     return Row(row.line, (row.cells + [""] * width)[:width])
+
+
+def _with_unit(heading: str, cell: str) -> str:
+    """The heading with the unit from the row under it, unless it has that already."""
+    unit = cell.strip("[]()")
+    repeated = re.search(rf"[\W_]{re.escape(unit)}[\])]?$", heading, re.IGNORECASE)
+    return heading if unit.lower() in _BLANKS or repeated else f"{heading} [{unit}]"
 
 
 def _is_unit_row(row: Row) -> bool:

@@ -32,7 +32,8 @@ def read_text(path: Path | str) -> str:
     if "\0" in text:
         raise InputError(f"{path}: this is not a text file; save it as plain text in UTF-8")
     text = re.sub("[\ufeff\u200b]", "", text).removesuffix("\x1a")
-    return re.sub(r"\r+\n|\r", "\n", text)
+    text = re.sub(r"\r+\n|\r", "\n", text)
+    return re.sub(r"^```\w*$", "", text, flags=re.MULTILINE)  # the fence around text pasted from a chat or a wiki
 
 
 def _read_bytes(path: Path) -> bytes:

@@ -47,7 +47,7 @@ class InUnits:
 
     def _read(self, value: Any, info: ValidationInfo) -> Any:
         if isinstance(value, bool):
-            raise ValueError(f"expected a {self.kind.name}, like '{self.kind.example}'")
+            raise ValueError(f"expected a value like '{self.kind.example}'")
         if isinstance(value, str):
             return self.kind.parse(value)
         if isinstance(value, int | float) and info.context == FROM_FILE:

@@ -9,6 +9,7 @@ from typing import Any, ClassVar
 import yaml
 
 from impeller.inputs.errors import InputError
+from impeller.inputs.numerals import decimal_marks, has_two_readings, point_among_commas, split_number
 from impeller.inputs.text import read_text
 
 _MOST_VALUES = 1_000_000  # aliases can make a small file stand for billions
@@ -27,7 +28,29 @@ class _Loader(yaml.SafeLoader):
         None: [(f"tag:yaml.org,2002:{tag}", re.compile(f"(?:{pattern})$")) for tag, pattern in _PLAIN_SCALARS.items()]
     }
 
+    def construct_document(self, node: yaml.Node) -> Any:
+        self._numbers: list[yaml.ScalarNode] = []
+        document = super().construct_document(node)
+        self._refuse_thousands_points()
+        return document
+
+    def construct_scalar(self, node: Any) -> Any:
+        if isinstance(node, yaml.ScalarNode) and split_number(node.value)[0]:
+            self._numbers.append(node)
+        return super().construct_scalar(node)
+
+    def _refuse_thousands_points(self) -> None:
+        """Whoever writes 4,5 may mean 1100 by 1.100."""
+        if "," not in decimal_marks(node.value for node in self._numbers):
+            return
+        for node in self._numbers:
+            number = split_number(node.value)[0]
+            if has_two_readings(number) and "." in number:
+                raise yaml.MarkedYAMLError(problem=point_among_commas(number), problem_mark=node.start_mark)
+
     def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> dict[Hashable, Any]:
+        if not isinstance(node, yaml.MappingNode):
+            return super().construct_mapping(node, deep)  # which words the error
         first_lines: dict[str, int] = {}
         for key, _ in node.value:
             if not isinstance(key, yaml.ScalarNode):

@@ -1,5 +1,6 @@
 """An answer on the terminal."""
 
+import io
 import shutil
 import sys
 
@@ -15,7 +16,9 @@ _TONES = {"": "bold", "good": "bold green", "warning": "bold yellow", "bad": "bo
 
 def print_answer(answer: Answer) -> None:
     """Details first, so that the warnings and the headline results stay in view at the end."""
-    width = shutil.get_terminal_size().columns if sys.stdout.isatty() else 120
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # m³/h must not end the command on an ASCII terminal
+    width = shutil.get_terminal_size().columns if sys.stdout.isatty() else 140
     console = Console(markup=False, highlight=False, emoji=False, width=width)
     console.print(answer.title, style="bold")
     for section in answer.sections:

@@ -28,12 +28,12 @@ _CAPTION = (
 @styled()
 def draw_plots(assessment: Assessment) -> list[Plot]:
     drawn = _drawn_operations(assessment)
-    figure, axes = new_figure(2, 2, size=(11.5, 7.4), sharex=True)
+    figure, axes = new_figure(2, 2, size=(11.5, 8.2), sharex=True)
     (head, npsh), (power, efficiency) = axes
     last_flows = [flow for operation in drawn.values() for flow in operation.uncontrolled.station.knots()[-1:]]
     flows = subdivided([0.0, 1.05 * max([1.2 * assessment.settings.flow, assessment.flow, *last_flows])], 80)
     for (name, operation), colour in zip(drawn.items(), COLOURS, strict=False):
-        _draw_head(head, name, operation, colour)
+        _draw_head(head, name, operation, colour, ranked=bool(assessment.ranking))
         _draw_npsh(npsh, name, operation, colour, assessment)
         _draw_power(power, efficiency, operation, colour, assessment)
     pump_heads = head.get_ylim()[1] if drawn else 0.0
@@ -49,8 +49,8 @@ def draw_plots(assessment: Assessment) -> list[Plot]:
         panel.set_ylim(0, max(1.08 * panel.get_ylim()[1], 1.0))
     for panel in (power, efficiency):
         panel.set_xlabel("Flow through the pumps, m³/h")
-    head.legend(loc="best")
-    npsh.legend(loc="best", ncols=2 if len(drawn) > 2 else 1)
+    for panel in (head, npsh):
+        panel.legend(loc="upper left", bbox_to_anchor=(0, -0.03), ncols=2 if len(drawn) < 4 else 3, borderaxespad=0)
     if assessment.operation is None:
         return [Plot(figure, "The head that the system needs, and the NPSH that it offers.")]
     return [Plot(figure, _CAPTION.format(name=assessment.operation.normal.station.name))]
@@ -108,14 +108,14 @@ def _draw_system(head: Axes, npsh: Axes, flows: list[float], assessment: Assessm
         npsh.axvspan(stretch.low * PER_HOUR, stretch.high * PER_HOUR, color=_SAFE, alpha=0.1, linewidth=0)
 
 
-def _draw_head(axes: Axes, name: str, operation: Operation, colour: str) -> None:
+def _draw_head(axes: Axes, name: str, operation: Operation, colour: str, ranked: bool) -> None:
     station, built = operation.normal.station, operation.uncontrolled.station
     _line(axes, subdivided(station.knots(), 3), station.head, color=colour, label=name)
     if built != station:
         _line(
             axes, subdivided(built.knots(), 3), built.head, color=colour, linestyle=":", label=f"{name}, uncontrolled"
         )
-    for unit in station.distinct_units() if len(station.units) > 1 else []:
+    for unit in station.distinct_units() if len(station.units) > 1 and not ranked else []:
         label = f"{unit.pump.name} alone"
         _line(axes, unit.pump.head.flows, unit.net_head, color=colour, linestyle="--", linewidth=0.9, label=label)
     for case in (operation.normal, *operation.alone):

@@ -21,7 +21,7 @@ _AVAILABLE = Item("npsh_available_m", "NPSHa", "m")
 _REQUIRED = Item("npsh_required_m", "NPSHr", "m")
 _SUCTION = Item("suction", "Suction")
 _MOTOR = Item("motor_kw", "Motor", "kW", 1)
-_SHOWN_CANDIDATES = 10
+_SHOWN_CANDIDATES = 15
 
 
 def tables(assessment: Assessment) -> list[Table]:

@@ -96,6 +96,9 @@ def _about_pumps(operation: Operation, settings: Installation) -> Iterator[str]:
             yield f"{unit.pump.name} is cut by over 5 %; its efficiency may be lower and its NPSH higher than shown."
     if point is None:
         return
+    if station.arrangement == "series":
+        pressure = point.head / operation.normal.system.as_head(1e5)
+        yield f"In series the pumps add {pressure:.1f} bar; the last one's casing and seal must bear all of it."
     for unit, each in zip(station.units, point.pumps, strict=True):
         name, best = each.pump.name, each.pump.best_point()
         if each.flow == 0:

@@ -1,17 +1,20 @@
 """The command line. Each command lives in `<name>_command.py`; this module turns their errors into exit codes."""
 
 import sys
-from importlib import import_module, metadata
-from importlib.util import find_spec
+from importlib import import_module
 from typing import Annotated
 
 import typer
+
+from impeller.inputs.errors import InputError
 
 COMMANDS = ("init", "design", "run", "status", "report", "pack", "installation", "well", "doctor")
 
 
 def _print_version(wanted: bool) -> None:
     if wanted:
+        from importlib import metadata
+
         print("npshlab", metadata.version("npshlab"))
         raise typer.Exit
 
@@ -25,19 +28,19 @@ def _options(
 def build_app(commands: tuple[str, ...] = COMMANDS) -> typer.Typer:
     app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, callback=_options)
     for name in commands:
-        if find_spec(f"npshlab.{name}_command"):
-            app.command(name)(getattr(import_module(f"npshlab.{name}_command"), name))
+        app.command(name)(getattr(import_module(f"npshlab.{name}_command"), name))
     return app
 
 
 def main() -> None:
     """Exit with 0 when done, 2 on bad input and 1 on anything else."""
-    from impeller.inputs.errors import InputError
-    from solvers.openfoam import FoamError
-
     asked = tuple(name for name in sys.argv[1:2] if name in COMMANDS)
     try:
         build_app(asked or COMMANDS)(prog_name="npshlab")
-    except (InputError, FoamError, OSError) as error:
+    except Exception as error:
+        from solvers.openfoam import FoamError  # not before, to keep the quick commands quick
+
+        if not isinstance(error, InputError | FoamError | OSError):
+            raise
         print(f"Error: {error}", file=sys.stderr)
         sys.exit(2 if isinstance(error, InputError) else 1)

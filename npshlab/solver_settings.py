@@ -46,7 +46,9 @@ class StudySolverSettings(Settings, SolverSettings):
     def effective(self, *, single_phase: bool = False) -> SolverSettings:
         """The settings with those that cannot act back at their defaults, so that changing them reruns nothing."""
         values = self.model_dump()
-        del values["schnerr_sauer" if self.cavitation == "zwart" else "zwart"]
+        if self.backend == "transient":
+            values["cavitation"] = "schnerr-sauer"
+        del values["schnerr_sauer" if values["cavitation"] == "zwart" else "zwart"]
         if single_phase or self.mode == "screening":
             unused = ("backend", "cavitation", "zwart", "schnerr_sauer")
             values = {key: value for key, value in values.items() if key not in unused} | {"mode": "screening"}

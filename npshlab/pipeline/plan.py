@@ -18,6 +18,7 @@ class PlannedCase(Frozen):
     design: str
     mesh: str
     level: str
+    mesh_scale: float
     flow_ratio: float
     curve_only: bool
     parameters: dict[str, int | float | str]

@@ -86,6 +86,7 @@ class Planner:
                     design=design.name,
                     mesh=label,
                     level=mesh.level,
+                    mesh_scale=mesh.scale,
                     flow_ratio=ratio,
                     curve_only=curve_only,
                     parameters=design.sample.parameters,

@@ -65,10 +65,8 @@ def prepare(folder: RunFolder, planner: Planner) -> list[Job]:
     for geometry in {job.geometry for job in pending if not isinstance(job, SolveJob)}:
         write_whole(folder.impeller_file(geometry), planner.geometries[geometry].build().to_json().encode())
 
-    results = folder.files(RESULTS)
-    outcome = results.intact_outcome()
-    if pending or outcome is None or outcome.stamp != plan.stamp or not results.done.exists():
-        _reset(results)
+    if pending or not _has_current_results(folder, plan):
+        _reset(folder.files(RESULTS))
     write_job_table(folder.work, plan, pending)
     return pending
 
@@ -82,6 +80,20 @@ def prune(folder: RunFolder, plan: Plan) -> None:
     for kind in ("jobs", "solves", "meshes", "impellers"):
         for path in set(folder.work.glob(f"{kind}/*")) - wanted:
             remove(path)
+
+
+def _has_current_results(folder: RunFolder, plan: Plan) -> bool:
+    results = folder.files(RESULTS)
+    outcome = results.intact_outcome()
+    if outcome is None or outcome.stamp != plan.stamp or not results.done.exists():
+        return False
+    from postprocess.stored.run import StoredRun  # pandas is slow to import, and only needed here
+
+    try:
+        StoredRun.open(folder.root)
+    except InputError:
+        return False
+    return True
 
 
 def _source_from(folder: RunFolder, plan: Plan) -> str | None:

@@ -1,0 +1,76 @@
+"""The pipeline from Python. A study is a file's path, or a dict written as the file would be."""
+
+import warnings
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any, Literal
+
+import pandas as pd
+
+from impeller.inputs.errors import InputError
+from impeller.inputs.model import validate
+from npshlab.pipeline.account import failed_rows
+from npshlab.pipeline.folder import RunFolder
+from npshlab.pipeline.launch import RunOptions, launch
+from npshlab.pipeline.planner import Planner
+from npshlab.pipeline.status import job_statuses
+from npshlab.study import Study, read_study
+from postprocess.stored.run import StoredRun
+
+__all__ = ["InputError", "dry_run", "open_run", "run", "status"]
+
+StudyOrPath = Mapping[str, Any] | Path | str
+
+
+def run(
+    study: StudyOrPath,
+    out: Path | str,
+    *,
+    cores: int | None = None,
+    profile: Path | str = "local",
+    until: Literal["mesh"] | None = None,
+    overwrite: bool = False,
+    prune: bool = False,
+    quiet: bool = False,
+) -> StoredRun:
+    """Do what `npshlab run` does, and return the run, whose tables are DataFrames.
+
+    Failed cases give a warning, and have their reason in the column `status`.
+    """
+    if until not in (None, "mesh"):
+        raise InputError(f"until: '{until}' is not a stage to stop at; use 'mesh' or None")
+    if cores is not None and cores < 1:
+        raise InputError(f"cores: should be 1 or more, not {cores}")
+    folder = RunFolder(Path(out).expanduser())
+    launch(_plan(study), folder, RunOptions(cores, str(profile), until, overwrite, prune, quiet))
+    if failed := failed_rows(folder, meshes_only=bool(until)):
+        warnings.warn(f"{len(failed)} failed, the first because: {failed[0]['status']}", stacklevel=2)
+    return open_run(folder.root)
+
+
+def dry_run(study: StudyOrPath, out: Path | str | None = None) -> pd.DataFrame:
+    """A row for each job, with its estimated cost. With `out`, only the jobs that are not yet finished there."""
+    plan = _plan(study).plan
+    jobs = plan.jobs if out is None else RunFolder(Path(out).expanduser()).unfinished(plan)
+    rows = [
+        (job.stage, job.label, job.cells, job.ranks, job.cost.cpu_seconds / 3600, job.cost.memory_mb, job.cost.disk_mb)
+        for job in jobs
+    ]
+    return pd.DataFrame(rows, columns=["job", "case", "cells", "ranks", "core_hours", "memory_mb", "disk_mb"])
+
+
+def status(out: Path | str) -> pd.DataFrame:
+    """A row for each job of a run, finished or not."""
+    return pd.DataFrame(job_statuses(RunFolder(Path(out).expanduser())))
+
+
+def open_run(path: Path | str) -> StoredRun:
+    """Open a run's folder or its packed archive."""
+    return StoredRun.open(Path(path).expanduser())
+
+
+def _plan(study: StudyOrPath) -> Planner:
+    if isinstance(study, Mapping):
+        return Planner(validate(Study, study, "study").relative_to(Path.cwd()), None)
+    path = Path(study).expanduser()
+    return Planner(read_study(path), path)

@@ -14,6 +14,7 @@ from meshing.spacing import geometric_fractions
 INLET_LENGTH = 2.0  # eye diameters; part-load recirculation must stay clear of the inlet
 OUTLET_RADIUS = 1.4  # impeller radii
 GROWTH = 0.3
+LONGEST_CELL = 500  # in heights of the thinnest row; checkMesh refuses an aspect ratio of 1000
 
 
 @dataclass(frozen=True)
@@ -66,10 +67,13 @@ def _extend(
     size = cell * surfaces[-1].r(stations[-1, 0])
 
     rotating_rows = resolution.count(max(1, wall_length / size)) if wall_length > 0 else 0
-    spread = 1 + GROWTH * duct_length / size
+    ends = [surface.xyz(m, 0.0) for surface, m in zip(surfaces, end, strict=True)]
+    thinnest = np.linalg.norm(np.diff(ends, axis=0), axis=1).min() * resolution.scale
+    growth = min(GROWTH, LONGEST_CELL * thinnest / duct_length)
+    spread = 1 + growth * duct_length / size
     steps = np.r_[
         np.linspace(0, 1, rotating_rows + 1)[1:],
-        1 + geometric_fractions(resolution.count(np.log(spread) / GROWTH, at_least=3), spread)[1:],
+        1 + geometric_fractions(resolution.count(np.log(spread) / growth, at_least=3), spread)[1:],
     ]
     m = [
         surface.m_at_distance(np.interp(steps, [0, 1, 2], distance))

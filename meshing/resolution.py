@@ -25,6 +25,7 @@ class Resolution:
     scale: float
     cell: float  # between the blades, as a fraction of the local radius
     nose_cell: float  # m
+    tail_cell: float  # m
     blade_wall_cell: float  # a factor on the cells on the blades
     end_wall_cell: float  # a factor on the cells on hub and shroud
     eye_radius: float
@@ -37,13 +38,18 @@ class Resolution:
             size_change, height_change = np.random.default_rng(settings.variation).uniform(-1, 1, 2)
         # Narrow wheels have longer passages. Larger cells there keep the cost about the same.
         passage_length = 0.5 + math.log(max(1, impeller.outlet_diameter / impeller.eye_diameter))
+        cell = 0.051 * passage_length**0.25
+        eye_radius = impeller.eye_diameter / 2
+        # A sharp edge skews its wall cells unless they are nearly as short as they are thin.
+        longest_at_edge = 0.13 * cell * math.sqrt(settings.wall_cell)
         return cls(
             scale=settings.scale,
-            cell=0.051 * passage_length**0.25 * (1 + 0.04 * size_change),
-            nose_cell=impeller.thickness / 8,
+            cell=cell * (1 + 0.04 * size_change),
+            nose_cell=min(impeller.thickness / 8, longest_at_edge * eye_radius),
+            tail_cell=min(impeller.thickness / 4, longest_at_edge * impeller.outlet_diameter / 2),
             blade_wall_cell=settings.wall_cell,
             end_wall_cell=settings.wall_cell,
-            eye_radius=impeller.eye_diameter / 2,
+            eye_radius=eye_radius,
             pattern_height=PATTERN_HEIGHT + 0.1 * height_change,
         )
 

@@ -29,14 +29,14 @@ class Side:
         lengths = np.hypot(*steps.T) * (radius[1:] + radius[:-1]) / 2
         self.distance = np.r_[0, np.cumsum(lengths)]
         self._flank_size = resolution.cell * radius * (0.8 + 0.45 * SAMPLES)
-        self._edge_size = self._size_at_edges(np.unwrap(np.arctan2(steps[:, 1], steps[:, 0])), resolution.nose_cell)
+        self._edge_size = self._size_at_edges(np.unwrap(np.arctan2(steps[:, 1], steps[:, 0])), resolution)
 
-    def _size_at_edges(self, direction: np.ndarray, nose_cell: float) -> np.ndarray:
+    def _size_at_edges(self, direction: np.ndarray, resolution: Resolution) -> np.ndarray:
         turn = np.abs(np.diff(direction)) + 1e-12
         by_curvature = np.pad(TURN_PER_CELL * (self.distance[2:] - self.distance[:-2]) / 2 / turn, 1)
-        at_tail = 2 * nose_cell + TAIL_GROWTH * (self.distance[-1] - self.distance)
+        at_tail = resolution.tail_cell + TAIL_GROWTH * (self.distance[-1] - self.distance)
         # Curvature counts on the front half only: behind it no cavity starts.
-        front = np.where(SAMPLES < 0.5, np.maximum(by_curvature, nose_cell), np.inf)
+        front = np.where(SAMPLES < 0.5, np.maximum(by_curvature, resolution.nose_cell), np.inf)
         at_nose = limit_growth(self.distance, front, NOSE_GROWTH)
         return np.minimum(at_nose, at_tail)
 
@@ -132,11 +132,14 @@ def _grow(wall: np.ndarray, depth: np.ndarray, resolution: Resolution) -> np.nda
     steps = np.roll(wall, -1, axis=0) - wall
     heading = np.unwrap(np.arctan2(steps[:, 1], steps[:, 0]))
     full_turn = np.linspace(0, 2 * np.pi, len(wall), endpoint=False)
-    heading = (heading + np.r_[heading[-1] - 2 * np.pi, heading[:-1]]) / 2
+    turn = np.diff(heading, prepend=heading[-1] - 2 * np.pi)
+    heading -= turn / 2
+    # A mitre keeps the layers as thick beside a sharp corner as elsewhere.
+    mitre = 1 / np.maximum(np.cos(turn / 2), 0.5)[:, None]
 
     def normals(blur: float) -> np.ndarray:
         angle = gaussian_filter1d(heading - full_turn, blur * resolution.scale, mode="wrap") + full_turn
         return np.column_stack([np.sin(angle), -np.cos(angle)])
 
     fraction = resolution.layer_fractions()[:, None, None]
-    return wall + depth[:, None] * fraction * ((1 - fraction) * normals(0.7) + fraction * normals(2.5))
+    return wall + depth[:, None] * fraction * ((1 - fraction) * mitre * normals(0.7) + fraction * normals(2.5))

@@ -34,7 +34,8 @@ def draw_traverses(selection: Selection) -> Figure:
     _draw_pressures(axes[0, 0], selection)
     if has_free_gas:
         _draw_gas(axes[0, 1], selection)
-    figure.legend(loc="outside lower center", ncols=4)
+    figure.legend(loc="lower center", ncols=4)
+    _set_margins(figure, right=0.98, bottom=0.2, wspace=0.06)
     return figure
 
 
@@ -56,7 +57,14 @@ def draw_pump(unit: Unit) -> Figure:
     )
     axes.set(xlabel="Flow on water, m³/d", ylabel="Head, m", xlim=(0, None), ylim=(0, None))
     axes.legend(loc="upper left", bbox_to_anchor=(1, 1))
+    _set_margins(figure, right=0.75, bottom=0.14)
     return figure
+
+
+def _set_margins(figure: Figure, **margins: float) -> None:
+    """An automatic layout would draw everything twice."""
+    figure.set_layout_engine(None)
+    figure.subplots_adjust(left=0.08, top=0.97, **margins)
 
 
 def _draw_pressures(axes: Axes, selection: Selection) -> None:

@@ -1,5 +1,6 @@
 """How deep the pump must hang."""
 
+import functools
 import math
 
 from impeller.liquid import GRAVITY
@@ -58,6 +59,7 @@ def _depth_for_pressure(well: Well, settings: IntakeSettings) -> float:
     return well.casing_traverse.depth_at(needed)
 
 
+@functools.lru_cache(maxsize=16)  # pumps of one diameter share it
 def _depth_for_gas(well: Well, settings: IntakeSettings, screen_diameter: float) -> float:
     """Metre by metre from below, since the limit jumps where water comes to outweigh oil."""
     deepest = deepest_setting(well)

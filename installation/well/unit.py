@@ -1,5 +1,6 @@
 """One pump with one motor in the well: its depth, its duty and every check."""
 
+import functools
 import math
 from dataclasses import dataclass
 from typing import Literal
@@ -18,6 +19,8 @@ from installation.well.start_up import LEAST_HEAD_RATIO, StartUp
 from installation.well.traverse import Traverse, Well
 
 _NPSH_MARGIN = 1.3  # on a required NPSH that holds none
+# The slow step, and units that hang at one depth share it.
+_tubing_traverse = functools.lru_cache(maxsize=64)(Well.tubing_traverse)
 
 
 class FlowsByItself(Exception):
@@ -86,7 +89,7 @@ def place_unit(
     depth, limit = choose_depth(steady_depths, start_up, settings.intake)
     intake = intake_at(well, depth, candidate.diameter, settings.intake.separator)
     tubing_stream = Stream(well.fluid, intake.pressure, intake.separation)
-    tubing = well.tubing_traverse(tubing_stream, depth)
+    tubing = _tubing_traverse(well, tubing_stream, depth)
     discharge_pressure = tubing.pressures[-1]
     if discharge_pressure <= intake.pressure:
         raise FlowsByItself(tubing)

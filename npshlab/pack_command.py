@@ -10,8 +10,8 @@ from impeller.inputs.errors import InputError
 
 def pack(
     folder: Annotated[Path, typer.Argument(metavar="DIR", help="The output folder of a run.")],
-    output: Annotated[
-        Path | None, typer.Option("--output", "-o", metavar="FILE.zip", help="The archive; by default DIR.zip.")
+    out: Annotated[
+        Path | None, typer.Option("--out", "-o", metavar="FILE.zip", help="The archive; by default DIR.zip.")
     ] = None,
 ) -> None:
     """Pack a run's tables and light surfaces into a small archive, from which `report` redraws everything."""
@@ -19,7 +19,7 @@ def pack(
     from postprocess.stored.run import StoredRun
 
     run = StoredRun.open(folder)
-    archive = output or Path(f"{folder.resolve()}.zip")
+    archive = out or Path(f"{folder.resolve()}.zip")
     if archive.exists() and not holds_run(archive):
         raise InputError(f"{archive}: is there already, and is not a packed run; give another name to -o")
     run.pack(archive)

@@ -22,7 +22,7 @@ class Case:
     variant: str
     design: str  # unique to the variant and its sweep sample
     mesh: str  # unique among the design's meshes; the level's name will do
-    level: str  # several meshes of one level give the noise, several levels the grid convergence
+    level: str
     flow_ratio: float
     duty: Duty
     conditions: Conditions
@@ -34,6 +34,7 @@ class Case:
     curve_only: bool = False  # a single-phase point of the head curve, which has no row in the summary
     parameters: Mapping[str, float | str] = field(default_factory=dict)
     failure: Failure | None = None
+    mesh_scale: float = 1.0  # cells along any direction, in proportion; meshes of one scale differ by noise
 
     @property
     def key(self) -> str:

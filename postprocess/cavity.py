@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from meshing.report import BLADE_FACES_FILE
+from postprocess.mesh_files import BLADE_FACES_FILE
 
 VISIBLE_VAPOUR = 0.1  # the vapour fraction that bounds a cavity
 

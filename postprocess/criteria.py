@@ -7,10 +7,10 @@ from itertools import pairwise
 
 from postprocess.settings import Keep
 from solvers.head_drop import NPSH3_DROP, NPSH3_TOLERANCE, Crossing, crossings
+from solvers.planner import NPSH1_DROP
 from solvers.results import Point, Solution
 
 OK = "ok"
-NPSH1_DROP = 0.01
 WIDEST_BRACKET = 0.25  # for NPSHi and NPSH1, where the curve is flat and the sweep spends fewer points
 _STEEP = 0.1  # 1 % of the head for 10 % of the NPSH
 _CLEAR_DROP = 0.005  # five times the drift that a converged head may have left
@@ -153,7 +153,9 @@ def _read(
         return Reading(reason=f"{event} comes only at an NPSH below zero, which no liquid holds")
     if highest.uncertainty > tolerance:
         return Reading(reason=f"its bracket leaves {highest.uncertainty * 100:.1f} % open, over {tolerance * 100:g} %")
-    return Reading(highest, (above.point, below.point), tuple(crossing for crossing, _, _ in others))
+    # A vertical breakdown zigzags through the line; within the tolerance that is one crossing.
+    distinct = [other for other, _, _ in others if other.npsh < (1 - NPSH3_TOLERANCE) * highest.npsh]
+    return Reading(highest, (above.point, below.point), tuple(distinct))
 
 
 def _brackets(

@@ -7,7 +7,7 @@ import numpy as np
 from postprocess.cavity import CavityGauge
 from postprocess.extracted import CASE_VIEW_FILE, EXTRACT_FILE, LOG_FILE, MESH_VIEW_FILE, Extracted, Measured
 from postprocess.fields import pressure
-from postprocess.fields.eye import Eye, backflow
+from postprocess.fields.eye import Eye
 from postprocess.fields.reader import CaseReader, Snapshot, vapour_fraction
 from postprocess.fields.surfaces import cavity_surface, wall_surface
 from postprocess.stored.arrays import encode, rounded
@@ -47,7 +47,6 @@ def _measure(
     solution: Solution, reader: CaseReader, reference: Snapshot, gauge: CavityGauge, histories: CaseView
 ) -> tuple[Extracted, CaseView]:
     eye = Eye(reference)
-    profile = eye.profile(reference)
     blade_pressure = pressure.blade_pressure(reference)
     faces, stations = _loading_stations(gauge)
     measured, points = {}, dict(histories.points)
@@ -75,10 +74,10 @@ def _measure(
     extracted = Extracted(
         solution=solution,
         measured=measured,
-        backflow=backflow(profile),
+        backflow=eye.backflow(reference),
         screening_depression=pressure.screening_depression(reference.patches["blade"], blade_pressure),
     )
-    return extracted, CaseView(rounded(blade_pressure, _PRESSURE_BITS), profile, stations, points)
+    return extracted, CaseView(rounded(blade_pressure, _PRESSURE_BITS), eye.profile(reference), stations, points)
 
 
 def _loading_stations(gauge: CavityGauge) -> tuple[np.ndarray, LoadingStations]:

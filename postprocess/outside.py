@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
+from unicodedata import normalize
 
 from impeller.inputs.errors import InputError, suggest
 from impeller.inputs.table import Column, read_table
@@ -47,7 +48,7 @@ class Outside:
 
 
 def read_outside(compare: CompareSettings, variants: Sequence[str]) -> list[Outside]:
-    """Variants that the study does not have are left out."""
+    """A variant is spelt as in `variants` if it is among them, as one at least must be."""
     path = compare.file
     rows = read_table(path, _COLUMNS)
     if not any(row[name] is not None for row in rows for name in QUANTITIES):
@@ -58,11 +59,10 @@ def read_outside(compare: CompareSettings, variants: Sequence[str]) -> list[Outs
     for number, row in enumerate(rows, 1):
         try:
             _check(row)
-            if variant := _variant(row["variant"], variants):
-                _add(found, Outside(variant, row["flow_ratio"], row["flow"]), row)
+            _add(found, Outside(_variant(row["variant"], variants), row["flow_ratio"], row["flow"]), row)
         except ValueError as error:
             raise InputError(f"{path}: row {number} of the values: {error}") from None
-    if not found:
+    if not any(outside.variant in variants for outside in found):
         named = rows[0]["variant"]
         raise InputError(f"{path}: variant: none is in the study; for '{named}', {suggest(named, variants)}")
     return found
@@ -78,16 +78,17 @@ def _check(row: dict[str, Any]) -> None:
         raise ValueError("efficiency is over 1; for percentages head the column 'efficiency [%]'")
     if (row["flow_ratio"] or 0) > _HIGHEST_FLOW_RATIO:
         raise ValueError(f"flow_ratio is over {_HIGHEST_FLOW_RATIO}; for percentages head the column 'flow_ratio [%]'")
-    if row["npsh"] is not None and row["head"] is None:
+    if row["npsh"] is not None and not row["head"]:
         raise ValueError("it has an npsh but no head; add the head, or name the column 'npsh3' if that is what it is")
 
 
-def _variant(name: str | None, variants: Sequence[str]) -> str | None:
+def _variant(name: str | None, variants: Sequence[str]) -> str:
     if name is None and len(variants) > 1:
         raise ValueError(f"it names no variant; give one of {', '.join(variants)} in a column 'variant'")
     if name is None or name in variants:
         return name or variants[0]
-    return next((variant for variant in variants if variant.casefold() == name.casefold()), None)
+    spellings = {normalize("NFKC", variant).casefold(): variant for variant in variants}
+    return spellings.get(normalize("NFKC", name).casefold(), name)
 
 
 def _add(found: list[Outside], new: Outside, row: dict[str, Any]) -> None:

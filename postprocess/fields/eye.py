@@ -6,7 +6,7 @@ import pyvista as pv
 from postprocess.fields.reader import Snapshot, values
 from postprocess.stored.views import EyeProfile
 
-RADII = 40
+_HEIGHTS = (np.arange(40) + 0.5) / 40
 _GAP = 0.04  # from the plane to the blades' foremost point, in eye radii
 _FLARE = 1.02  # the plane lies where the shroud has not yet left the eye's radius by more
 
@@ -29,19 +29,17 @@ class Eye:
         self._in_duct = (self._front <= self.z) & (np.minimum.reduceat(_radius(corners), starts) < self.radius)
 
     def profile(self, snapshot: Snapshot) -> EyeProfile:
-        """Means around circles at the middles of equally wide rings."""
-        near = snapshot.cells.extract_cells(self._in_duct & (self._back >= self.z))
-        plane = near.slice(normal="z", origin=(0, 0, self.z))
-        x, y, _ = plane.cell_centers().points.T
-        velocity = values(plane, "U")
-        plane.clear_data()
-        plane.cell_data["meridional"] = velocity[:, 2]
-        plane.cell_data["swirl"] = (x * velocity[:, 1] - y * velocity[:, 0]) / np.hypot(x, y)
-        plane.point_data["radius"] = radius = _radius(plane.points)
-        height = (np.arange(RADII) + 0.5) / RADII
-        radii = radius.min() + height * np.ptp(radius)
-        means = _circle_means(plane, radii)
-        return EyeProfile(*(array.astype(np.float32) for array in (radii, height, *means)))
+        """Interpolated between the cells, to be drawn."""
+        return _profile(_circles(self._plane(snapshot).cell_data_to_point_data()).point_data_to_cell_data())
+
+    def backflow(self, snapshot: Snapshot) -> float:
+        """What runs back through the plane, as a share of the net flow.
+
+        Taken from the means around the circle, in which the eddy at a single blade's nose cancels.
+        """
+        profile = _profile(_circles(self._plane(snapshot)).point_data_to_cell_data())
+        rings = profile.meridional * profile.radius
+        return float(np.sum(np.maximum(-rings, 0)) / abs(np.sum(rings)))
 
     def clearance(self, snapshot: Snapshot) -> float | None:
         """From the inlet to the nearest cell that flows back, in eye diameters; None if none in the duct does."""
@@ -50,26 +48,33 @@ class Eye:
             return None
         return float(self._front[reversed_cells].min() - self.inlet_z) / (2 * self.radius)
 
-
-def backflow(profile: EyeProfile) -> float:
-    """What runs back through the plane, as a share of the net flow.
-
-    Taken from the means around the circle, in which the eddy at a single blade's nose cancels.
-    """
-    rings = profile.meridional * profile.radius
-    return float(np.sum(np.maximum(-rings, 0)) / abs(np.sum(rings)))
+    def _plane(self, snapshot: Snapshot) -> pv.PolyData:
+        near = snapshot.cells.extract_cells(self._in_duct & (self._back >= self.z))
+        plane = near.slice(normal="z", origin=(0, 0, self.z))
+        x, y, _ = plane.cell_centers().points.T
+        velocity = values(plane, "U")
+        plane.clear_data()
+        plane.cell_data["meridional"] = velocity[:, 2]
+        plane.cell_data["swirl"] = (x * velocity[:, 1] - y * velocity[:, 0]) / np.hypot(x, y)
+        return plane
 
 
 def _radius(points: np.ndarray) -> np.ndarray:
     return np.hypot(points[:, 0], points[:, 1]).astype(float)
 
 
-def _circle_means(plane: pv.PolyData, radii: np.ndarray) -> list[np.ndarray]:
-    arcs = plane.contour(radii, "radius").compute_cell_sizes(length=True, area=False, volume=False)
-    arc_radii = np.asarray(arcs.point_data["radius"])[arcs.lines.reshape(-1, 3)[:, 1]]
-    circle = np.abs(arc_radii[:, None] - radii).argmin(axis=1)
-    lengths = values(arcs, "Length")
-    return [
-        np.bincount(circle, lengths * values(arcs, name), len(radii)) / np.bincount(circle, lengths, len(radii))
-        for name in ("meridional", "swirl")
-    ]
+def _circles(plane: pv.PolyData) -> pv.PolyData:
+    """Arcs along the middles of equally wide rings."""
+    plane.point_data["radius"] = radius = _radius(plane.points)
+    plane.point_data["height"] = (radius - radius.min()) / np.ptp(radius)
+    return plane.contour(_HEIGHTS, "height")
+
+
+def _profile(arcs: pv.PolyData) -> EyeProfile:
+    circle = (values(arcs, "height") * len(_HEIGHTS)).astype(int)
+    lengths = values(arcs.compute_cell_sizes(length=True, area=False, volume=False), "Length")
+    means = {
+        name: np.bincount(circle, lengths * values(arcs, name)) / np.bincount(circle, lengths)
+        for name in ("radius", "height", "meridional", "swirl")
+    }
+    return EyeProfile(**{name: mean.astype(np.float32) for name, mean in means.items()})

@@ -14,6 +14,7 @@ MAX_FILE_BYTES = 200 * 2**20
 MAX_FILES = 500_000
 MAX_EXPANSION = 100  # our archives expand two to five times
 SMALL_RUN_BYTES = 20 * 2**20
+COMPRESSIONS = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)  # zipfile bounds what these alone expand to
 ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError, OverflowError)
 
 
@@ -95,7 +96,7 @@ class Archive:
                 raise damaged(self.path, f"{name!r} leads outside the archive")
             if member.file_size > MAX_FILE_BYTES:
                 raise damaged(self.path, f"{name!r} is absurdly large")
-            if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+            if member.compress_type not in COMPRESSIONS:
                 raise damaged(self.path, f"{name!r} is compressed by a method other than deflate")
 
     def _find_root(self) -> str:

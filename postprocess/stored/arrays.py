@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from postprocess.stored.archive import MAX_FILE_BYTES, zip_bytes
+from postprocess.stored.archive import COMPRESSIONS, MAX_FILE_BYTES, zip_bytes
 from postprocess.stored.views import CaseView, EyeProfile, LoadingStations, MeshView, PointView, Surface
 
 _PARTS = {"cavity": Surface, "eye": EyeProfile, "stations": LoadingStations}
@@ -66,6 +66,8 @@ def _read_tree(data: bytes) -> dict[str, Any]:
         if sum(member.file_size for member in archive.infolist()) > MAX_FILE_BYTES:
             raise ValueError("its arrays are absurdly large")
         for member in archive.infolist():
+            if member.compress_type not in COMPRESSIONS:
+                raise ValueError("an array is compressed by a method other than deflate")
             *parents, name = member.filename.removesuffix(".npy").split("/")
             branch = tree
             for parent in parents:

@@ -3,6 +3,7 @@
 Lengths are in metres. Surfaces are those of one sector; turn copies about z to make the wheel.
 """
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -66,3 +67,19 @@ class CaseView:
     eye: EyeProfile | None = None
     stations: LoadingStations | None = None
     points: dict[int, PointView] = field(default_factory=dict)  # by the `point` column; 1 is without cavitation
+
+    def __post_init__(self) -> None:
+        points = self.points.values()
+        if self.eye:
+            _check_alike(vars(self.eye).values())
+        if self.stations:
+            _check_alike([*vars(self.stations).values(), *(point.loading for point in points)])
+        _check_alike([self.blade_pressure, *(point.blade_vapour for point in points)])
+        if any(point.history is not None and point.history.shape[1] != len(HISTORY_COLUMNS) for point in points):
+            raise ValueError("a history has the wrong number of columns")
+
+
+def _check_alike(arrays: Iterable[np.ndarray | None]) -> None:
+    shapes = {array.shape for array in arrays if array is not None}
+    if len(shapes) > 1 or any(len(shape) != 1 for shape in shapes):
+        raise ValueError("arrays that belong together differ in shape")

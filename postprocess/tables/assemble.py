@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 
-from meshing.settings import LEVELS
 from postprocess.settings import CompareSettings
 from postprocess.stored.tables import Row
 from postprocess.tables.comparison import comparison_rows
@@ -34,18 +33,21 @@ def assemble(results: list[Result], compare: Sequence[CompareSettings]) -> dict[
         "models": [row for design in designs for row in model_rows(design)],
         "grid": grids,
         "ranking": [row for flow in flows for row in ranking_rows(flow, grids)],
+        "comparison": [],
+        "comparison_points": [],
         "warnings": [result.labels() | one._asdict() for result in results for one in warned[result]],
     }
     ours = [row for row in (*tables["summary"], *tables["curves"]) if row["primary"]]
-    compared = [comparison_rows(one, ours) for one in compare]
-    tables["comparison"] = [row for rows, _ in compared for row in rows]
-    tables["comparison_points"] = [row for _, points in compared for row in points]
+    for outside in compare:
+        for name, rows in comparison_rows(outside, ours).items():
+            tables[name] += rows
     return tables
 
 
 def _mark_finest(design: list[Result]) -> None:
     """The first mesh of the finest level, even if it failed: designs are only ever compared on one level."""
-    finest = max(design, key=lambda result: LEVELS.index(result.case.level) if result.case.level in LEVELS else -1)
+    levels = [meshes[0] for meshes in grouped(design, lambda result: (result.case.level, result.case.mesh_scale))]
+    finest = max(levels, key=lambda result: (result.case.mesh_scale, result.mesh.cells if result.mesh else 0))
     for result in design:
         result.primary = result.case.mesh == finest.case.mesh
 

@@ -1,37 +1,54 @@
 """Rows of `comparison.csv` and `comparison_points.csv`."""
 
-from postprocess.criteria import NPSH1_DROP
+from collections.abc import Iterator
+
 from postprocess.outside import SAME_FLOW, Outside, read_outside
 from postprocess.settings import CompareSettings
 from postprocess.stored.tables import Row
-from postprocess.tables.result import deviation
+from postprocess.tables.result import deviation, grouped
 from solvers.head_drop import NPSH3_DROP, NPSH3_TOLERANCE, drop_crossings
+from solvers.planner import NPSH1_DROP
 
 _LEVEL_HEAD = 0.005  # the two highest points of a raw curve agree this well if it starts free of cavitation
 
 
-def comparison_rows(compare: CompareSettings, ours: list[Row]) -> tuple[list[Row], list[Row]]:
-    """`ours` are the summary's rows and then the curves', each design on its finest mesh."""
+def comparison_rows(compare: CompareSettings, ours: list[Row]) -> dict[str, list[Row]]:
+    """Rows by table. `ours` are the summary's rows and then the curves', each design on its finest mesh."""
     source = compare.label or compare.file.stem
-    compared, points = [], []
-    for outside in read_outside(compare, list(dict.fromkeys(row["variant"] for row in ours))):
-        own = [row for row in ours if row["variant"] == outside.variant]
-        ratio = _flow_ratio(outside, own)
-        where = {"source": source, "variant": outside.variant, "flow_ratio": ratio}
-        free_head = max(outside.curve)[1] if outside.curve else None
-        for npsh, head in sorted(outside.curve, reverse=True):
-            points.append(
-                where | {"npsh_m": npsh, "head_m": head, "head_drop": 1 - head / free_head if free_head else None}
-            )
-        values = _reduce(outside.curve) | {name: (value, "") for name, value in outside.values.items()}
-        for design in dict.fromkeys(row["design"] for row in own):
-            match = _at_flow([row for row in own if row["design"] == design], ratio)
-            for quantity, (value, note) in values.items():
-                our_value = match.get(quantity) if match else None
-                notes = filter(None, [note, _our_note(match, ratio, our_value)])
-                row = {"design": design, "quantity": quantity, "outside": value, "ours": our_value}
-                compared.append(where | row | {"deviation": deviation(our_value, value), "note": "; ".join(notes)})
-    return compared, points
+    variants = list(dict.fromkeys(row["variant"] for row in ours))
+    found = read_outside(compare, variants)
+    tables: dict[str, list[Row]] = {"comparison": [], "comparison_points": [], "warnings": []}
+    for outside in found:
+        if own := [row for row in ours if row["variant"] == outside.variant]:
+            ratio = _flow_ratio(outside, own)
+            where = {"source": source, "variant": outside.variant, "flow_ratio": ratio}
+            tables["comparison"] += [where | row for row in _side_by_side(outside, own, ratio)]
+            tables["comparison_points"] += [where | row for row in _raw_points(outside.curve)]
+    if unknown := dict.fromkeys(outside.variant for outside in found if outside.variant not in variants):
+        message = f"{source} also has rows for {', '.join(unknown)}, which the study does not have; they are left out."
+        tables["warnings"].append({"kind": "comparison", "message": message})
+    return tables
+
+
+def _side_by_side(outside: Outside, own: list[Row], ratio: float) -> Iterator[Row]:
+    values = _reduce(outside.curve) | {name: (value, "") for name, value in outside.values.items()}
+    for design in grouped(own, lambda row: row["design"]):
+        match = _at_flow(design, ratio)
+        for quantity, (value, note) in values.items():
+            ours = match.get(quantity) if match else None
+            yield {
+                "design": design[0]["design"],
+                "quantity": quantity,
+                "outside": value,
+                "ours": ours,
+                "deviation": deviation(ours, value),
+                "note": "; ".join(filter(None, [note, _our_note(match, ratio, ours)])),
+            }
+
+
+def _raw_points(curve: list[tuple[float, float]]) -> list[Row]:
+    ordered = sorted(curve, reverse=True)
+    return [{"npsh_m": npsh, "head_m": head, "head_drop": 1 - head / ordered[0][1]} for npsh, head in ordered]
 
 
 def _flow_ratio(outside: Outside, own: list[Row]) -> float:
@@ -56,7 +73,7 @@ def _our_note(match: Row | None, ratio: float, value: float | None) -> str:
 def _reduce(curve: list[tuple[float, float]]) -> dict[str, tuple[float | None, str]]:
     """Raw points to values and notes, as our own are reduced. The head at the highest NPSH is taken as the free one."""
     ordered = sorted(curve, reverse=True)
-    if not ordered or ordered[0][1] <= 0:
+    if not ordered:
         return {}
     free_head = ordered[0][1]
     is_level = len(ordered) > 1 and ordered[1][1] >= (1 - _LEVEL_HEAD) * free_head

@@ -13,7 +13,7 @@ def model_columns(result: Result, flow: float) -> Row:
     """`flow` is that of one eye."""
     if result.inlet is None:
         return {}
-    row = {}
+    row: Row = {}
     for name, model in (("npsh3", npsh3_guelich), ("npshi", npshi_pfleiderer)):
         band = model(result.inlet, flow, result.speed)
         row |= {f"{name}_model_m": band.value, f"{name}_model_low_m": band.low, f"{name}_model_high_m": band.high}

@@ -5,15 +5,17 @@ from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass
 from itertools import pairwise
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from impeller.cavitation_models import Inlet, Side, erosion_index
 from impeller.liquid import GRAVITY
-from meshing.report import REPORT_FILE, MeshReport
 from postprocess.cases import Case
 from postprocess.criteria import OK, Criteria, Sample, converged_curve, read_criteria, reference_fault
 from postprocess.extracted import EXTRACT_FILE, LOG_FILE, Extracted
+from postprocess.mesh_files import read_quality
 from solvers.results import Point
+
+Item = TypeVar("Item")
 
 NOT_SOLVED = "not solved"
 RECIRCULATION_BACKFLOW = 0.002  # of the net flow; less is within the mass imbalance that a solution may have
@@ -31,12 +33,10 @@ class Result:
         self.case = case
         self.inlet = inlet
         self.primary = False  # on the design's finest mesh
-        self.mesh: MeshReport | None = None
+        self.mesh = read_quality(case.mesh_folder) if case.mesh_folder else None
         self.extracted: Extracted | None = None
         self.curve: list[Sample] = []
         self.criteria = Criteria(status=case.failure.reason if case.failure else NOT_SOLVED)
-        if case.mesh_folder and (case.mesh_folder / REPORT_FILE).is_file():
-            self.mesh = MeshReport.load(case.mesh_folder)
         if not case.failure and case.extract_folder and (case.extract_folder / EXTRACT_FILE).is_file():
             self.extracted = Extracted.load(case.extract_folder)
             self.curve = converged_curve(self.extracted.solution)
@@ -137,9 +137,9 @@ def deviation(ours: float | None, other: float | None) -> float | None:
     return ours / other - 1 if ours is not None and other else None
 
 
-def grouped(results: Iterable[Result], key: Callable[[Result], Hashable]) -> list[list[Result]]:
+def grouped(items: Iterable[Item], key: Callable[[Item], Hashable]) -> list[list[Item]]:
     """Groups, and their members, stay in the study's order."""
-    groups: dict[Hashable, list[Result]] = {}
-    for result in results:
-        groups.setdefault(key(result), []).append(result)
+    groups: dict[Hashable, list[Item]] = {}
+    for item in items:
+        groups.setdefault(key(item), []).append(item)
     return list(groups.values())

@@ -33,7 +33,7 @@ def grid_rows(results: list[Result]) -> list[Row]:
 def _grid_columns(results: list[Result], quantity: str) -> Row:
     """Several meshes of one level count with their mean; their range over that mean is the noise."""
     levels: list[tuple[int, list[float]]] = []
-    for meshes in grouped(results, lambda result: result.case.level):
+    for meshes in grouped(results, lambda result: (result.case.level, result.case.mesh_scale)):
         known = [(one.mesh.cells, value) for one in meshes if one.mesh and (value := _QUANTITIES[quantity](one))]
         if known:
             levels.append((round(fmean(cells for cells, _ in known)), [value for _, value in known]))

@@ -8,8 +8,7 @@ from impeller.cavitation_models import Inlet, inlet_flow_angle, npsh3_guelich
 from impeller.liquid import GRAVITY
 from postprocess.criteria import Reading
 from postprocess.extracted import Extracted
-from postprocess.tables.result import Result
-from solvers.head_drop import NPSH3_DROP, crossings
+from postprocess.tables.result import Result, deviation
 from solvers.results import Point
 
 HEAD_MISMATCH = 0.005
@@ -30,7 +29,7 @@ def cautions(result: Result) -> list[Caution]:
     if result.extracted is None or result.reference is None:
         return []
     found = [*_eye(result, result.extracted), *_balances(result.extracted, result.reference)]
-    found += _walls(result.extracted)
+    found += [*_repeatability(result.extracted, result.reference), *_walls(result.extracted)]
     for name, reading in result.criteria.readings.items():
         found += _bracket(name, reading, result.extracted)
     found += _sweep(result, result.extracted)
@@ -77,6 +76,18 @@ def _balances(extracted: Extracted, reference: Point) -> Iterator[Caution]:
             )
 
 
+def _repeatability(extracted: Extracted, reference: Point) -> Iterator[Caution]:
+    """A point of the sweep that has no vapour must give the cavitation-free solution again."""
+    repeats = [point for point in extracted.solution.points if point.converged and point.vapour_volume == 0]
+    gaps = [abs(deviation(point.head, reference.head) or 0) for point in repeats if point.cavity_length == 0]
+    if max(gaps, default=0) > _HEAD_DOUBT:
+        yield Caution(
+            "reference_check",
+            f"A point without vapour differs from the cavitation-free head by {_percent(max(gaps))}, "
+            "which shifts every head drop.",
+        )
+
+
 def _walls(extracted: Extracted) -> Iterator[Caution]:
     y_plus, (low, high) = extracted.solution.y_plus, Y_PLUS_RANGE
     if y_plus and not low <= y_plus.mean <= high:
@@ -104,16 +115,17 @@ def _sweep(result: Result, extracted: Extracted) -> Iterator[Caution]:
     points = extracted.solution.points
     if lost := sum(not point.converged for point in points):
         yield Caution("unconverged", f"{lost} of {len(points)} points did not converge, and are not used.")
-    npsh3, breakdown = result.criteria.npsh3.npsh, result.criteria.breakdown
-    if npsh3 is None:
+    reading, breakdown = result.criteria.npsh3, result.criteria.breakdown
+    if (crossing := reading.crossing) is None:
         return
+    npsh3 = crossing.npsh
     if breakdown and breakdown < (1 - _FLAT_SHIFT) * npsh3:
         yield Caution(
             "early_drop", f"The head breaks down for good only {_percent(1 - breakdown / npsh3)} below NPSH3."
         )
-    pairs = [(sample.npsh, sample.drop) for sample in result.curve]
-    nearby = [crossings(pairs, NPSH3_DROP + doubt) for doubt in (-_HEAD_DOUBT, _HEAD_DOUBT)]
-    shift = max((abs(found[0].npsh / npsh3 - 1) for found in nearby if found), default=0)
+    above, below = reading.bracket
+    head_change = abs(deviation(below.head, above.head) or math.inf)
+    shift = _HEAD_DOUBT / head_change * (crossing.above - crossing.below) / npsh3
     if shift > _FLAT_SHIFT:
         yield Caution(
             "flat_curve", f"The head creeps through its 3 % drop: 0.2 % of the head moves NPSH3 by {_percent(shift)}."

@@ -76,6 +76,7 @@ def test_a_case_that_has_not_run_is_not_solved(collect, make_case):
         ({"backflow": 0.1, "clearance": 0.1}, ["recirculation", "recirculation_at_inlet"]),
         ({"reference_state": "oscillating"}, ["oscillating"]),
         ({"curve": [(2.02, 0.025, 80, "oscillating"), (1.98, 0.035, 99)], "mode": "npsh3"}, ["oscillating"]),
+        ({"curve": [(16, 0.005, 0), (2.02, 0.025, 80), (1.98, 0.035, 99)], "mode": "npsh3"}, ["reference_check"]),
         ({"scale": 3}, ["outside_model"]),
         ({"scale": 0.1}, ["implausible", "outside_model"]),
         ({"curve": [(3, 0.029, 9), (2.02, 0.0299, 80), (1.98, 0.0301, 99)], "mode": "npsh3"}, ["flat_curve"]),

@@ -3,7 +3,7 @@ import pytest
 import pyvista as pv
 from pytest import approx
 
-from postprocess.fields.eye import Eye, backflow
+from postprocess.fields.eye import Eye
 from postprocess.fields.reader import Snapshot
 
 HUB, EYE, INLET_Z = 0.04, 0.1, -0.4
@@ -29,12 +29,12 @@ def test_a_ring_of_backflow_is_measured_and_followed_upstream(reach, clearance):
     snapshot = duct(lambda r, theta, z: np.where((r > 0.085) & (z > reach), -1.0, 3.0))
     eye = Eye(snapshot)
     back, forward = EYE**2 - 0.085**2, 3 * (0.085**2 - HUB**2)
-    assert backflow(eye.profile(snapshot)) == approx(back / (forward - back), rel=0.01)
+    assert eye.backflow(snapshot) == approx(back / (forward - back), rel=0.01)
     assert eye.clearance(snapshot) == approx(clearance)
 
 
 def test_an_eddy_at_one_blade_is_not_recirculation():
     snapshot = duct(lambda r, theta, z: np.where((theta < np.pi / 18) & (z > -0.025), -1.0, 3.0))
-    profile = Eye(snapshot).profile(snapshot)
-    assert profile.meridional == approx((-1 + 5 * 3) / 6, rel=1e-3)
-    assert backflow(profile) == 0
+    eye = Eye(snapshot)
+    assert eye.profile(snapshot).meridional == approx((-1 + 5 * 3) / 6, rel=1e-3)
+    assert eye.backflow(snapshot) == 0

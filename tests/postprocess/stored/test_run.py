@@ -15,8 +15,10 @@ from impeller.inputs.errors import InputError
 from npshlab.cli import build_app
 from postprocess.stored import layout, migrations
 from postprocess.stored.archive import zip_bytes
+from postprocess.stored.arrays import encode
 from postprocess.stored.columns import TABLES
 from postprocess.stored.run import StoredRun
+from postprocess.stored.views import CaseView, PointView
 from postprocess.stored.writer import write_run
 
 
@@ -133,6 +135,13 @@ def test_an_array_is_never_unpickled_or_trusted_for_its_size(tmp_path, shape):
     run = sealed(tmp_path, {layout.case_file("a"): zip_bytes([("blade_pressure.npy", buffer.getvalue())])})
     with pytest.raises(InputError, match="an array"):
         run.case_view("a")
+
+
+def test_arrays_that_do_not_fit_together_are_refused(tmp_path):
+    view = CaseView(blade_pressure=np.zeros(4))
+    view.points[2] = PointView(blade_vapour=np.zeros(5))
+    with pytest.raises(InputError, match="differ in shape"):
+        sealed(tmp_path, {layout.case_file("a"): encode(view)}).case_view("a")
 
 
 def test_text_in_a_column_of_numbers_is_refused(tmp_path):

@@ -30,6 +30,12 @@ def test_the_published_table_is_set_beside_the_variants_and_flows_that_were_run(
     assert set(table.source) == {"CFX"}
 
 
+def test_rows_of_a_variant_that_the_study_lacks_are_not_dropped_silently(compare):
+    run = compare("variant,flow_ratio,npsh3_m\nbase,1,2\nbsae,1.2,3\n")
+    assert run.comparison.variant.tolist() == ["base"]
+    assert "bsae" in run.warnings.message.item()
+
+
 def test_raw_points_are_reduced_as_ours_are(compare, known_curve):
     rows = [
         f"{300 + n % 2};{npsh};{30 * (1 - drop)}".replace(".", ",") for n, (npsh, drop, _) in enumerate(known_curve)

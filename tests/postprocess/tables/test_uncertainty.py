@@ -47,6 +47,12 @@ def test_meshes_of_one_level_give_the_noise(collect, make_case):
     assert npsh3_ranking(run).basis[0] == "noise"
 
 
+def test_a_refined_mesh_of_one_level_is_the_finer_mesh_and_not_noise(collect, make_case):
+    run = collect(make_case(), make_case(scale=1.1, case={"mesh": "refined", "mesh_scale": 1.5}))
+    assert run.summary.primary.tolist() == [False, True]
+    assert run.grid.noise.isna().all()
+
+
 def test_a_design_without_a_value_on_the_finest_level_is_not_ranked_by_a_coarser_one(collect, make_case):
     base = [make_case("base", level) for level in ("coarse", "medium")]
     ranking = npsh3_ranking(collect(*base, make_case("v01", scale=0.5), make_case("v01", "medium", curve=[])))

@@ -6,7 +6,7 @@ from typing import Any
 from unicodedata import normalize
 
 from impeller.inputs.errors import InputError, suggest
-from impeller.inputs.table import Column, read_table
+from impeller.inputs.table import Column, read_sheet, read_table, unused_headings
 from impeller.inputs.units import FLOW, FRACTION, LENGTH, POWER
 from postprocess.settings import CompareSettings
 
@@ -66,6 +66,10 @@ def read_outside(compare: CompareSettings, variants: Sequence[str]) -> list[Outs
         named = rows[0]["variant"]
         raise InputError(f"{path}: variant: none is in the study; for '{named}', {suggest(named, variants)}")
     return found
+
+
+def ignored_headings(compare: CompareSettings) -> list[str]:
+    return unused_headings(read_sheet(compare.file, _COLUMNS), _COLUMNS)
 
 
 def _check(row: dict[str, Any]) -> None:

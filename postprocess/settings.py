@@ -6,6 +6,7 @@ from typing import Any, Literal
 from pydantic import Field, model_validator
 
 from impeller.inputs.model import Settings
+from impeller.inputs.paths import UserPath
 from impeller.inputs.units import Length
 
 VISIBLE_SHARE_OF_EYE = 4 / 204  # 4 mm on the reference pump
@@ -27,7 +28,7 @@ class InceptionSettings(Settings):
 class CompareSettings(Settings):
     """A table of outside results. A bare path stands for `{file: path}`."""
 
-    file: Path = Field(description="CSV of reduced results, or of raw head-against-NPSH points")
+    file: UserPath = Field(description="CSV of reduced results, or of raw head-against-NPSH points")
     label: str | None = Field(None, min_length=1, description="Its name in the report; by default the file's")
 
     @model_validator(mode="before")
@@ -36,4 +37,4 @@ class CompareSettings(Settings):
         return {"file": data} if isinstance(data, str | Path) else data
 
     def relative_to(self, folder: Path) -> "CompareSettings":
-        return self.model_copy(update={"file": folder / self.file.expanduser()})
+        return self.model_copy(update={"file": folder / self.file})

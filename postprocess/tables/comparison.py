@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from postprocess.outside import SAME_FLOW, Outside, read_outside
+from postprocess.outside import SAME_FLOW, Outside, ignored_headings, read_outside
 from postprocess.settings import CompareSettings
 from postprocess.stored.tables import Row
 from postprocess.tables.result import deviation, grouped
@@ -17,16 +17,20 @@ def comparison_rows(compare: CompareSettings, ours: list[Row]) -> dict[str, list
     source = compare.label or compare.file.stem
     variants = list(dict.fromkeys(row["variant"] for row in ours))
     found = read_outside(compare, variants)
-    tables: dict[str, list[Row]] = {"comparison": [], "comparison_points": [], "warnings": []}
+    tables: dict[str, list[Row]] = {"comparison": [], "comparison_points": []}
     for outside in found:
         if own := [row for row in ours if row["variant"] == outside.variant]:
             ratio = _flow_ratio(outside, own)
             where = {"source": source, "variant": outside.variant, "flow_ratio": ratio}
             tables["comparison"] += [where | row for row in _side_by_side(outside, own, ratio)]
             tables["comparison_points"] += [where | row for row in _raw_points(outside.curve)]
-    if unknown := dict.fromkeys(outside.variant for outside in found if outside.variant not in variants):
-        message = f"{source} also has rows for {', '.join(unknown)}, which the study does not have; they are left out."
-        tables["warnings"].append({"kind": "comparison", "message": message})
+    unknown = dict.fromkeys(outside.variant for outside in found if outside.variant not in variants)
+    left_out = {"variants that the study does not have": unknown, "unknown columns": ignored_headings(compare)}
+    tables["warnings"] = [
+        {"kind": "comparison", "message": f"Left out of {source} are {what}: {', '.join(names)}."}
+        for what, names in left_out.items()
+        if names
+    ]
     return tables
 
 

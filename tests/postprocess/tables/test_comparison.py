@@ -30,10 +30,10 @@ def test_the_published_table_is_set_beside_the_variants_and_flows_that_were_run(
     assert set(table.source) == {"CFX"}
 
 
-def test_rows_of_a_variant_that_the_study_lacks_are_not_dropped_silently(compare):
-    run = compare("variant,flow_ratio,npsh3_m\nbase,1,2\nbsae,1.2,3\n")
+def test_a_misspelt_variant_or_column_is_not_dropped_silently(compare):
+    run = compare("variant,flow_ratio,npsh3_m,nphs1_m\nbase,1,2,3\nbsae,1.2,3,4\n")
     assert run.comparison.variant.tolist() == ["base"]
-    assert "bsae" in run.warnings.message.item()
+    assert [message.split(": ")[1] for message in run.warnings.message] == ["bsae.", "nphs1_m."]
 
 
 def test_raw_points_are_reduced_as_ours_are(compare, known_curve):

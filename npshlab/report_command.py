@@ -14,10 +14,10 @@ class UnitChoice(StrEnum):
 
 def report(
     runs: Annotated[list[Path], typer.Argument(metavar="DIR_OR_ZIP...", help="Runs: folders or packed archives.")],
-    output: Annotated[
+    out: Annotated[
         Path | None,
         typer.Option(
-            "--output",
+            "--out",
             "-o",
             metavar="OUT",
             help="The folder to write. By default a folder's own; NAME-report for NAME.zip; else comparison-report.",
@@ -37,7 +37,7 @@ def report(
     stored = [StoredRun.open(path) for path in runs]
     asked = stored[0].study.get("report")
     in_us_units = units == UnitChoice.US if units else isinstance(asked, dict) and asked.get("units") == "us"
-    typer.echo(write_report(stored, output or _default_folder(runs), "us" if in_us_units else "metric"))
+    typer.echo(write_report(stored, out or _default_folder(runs), "us" if in_us_units else "metric"))
 
 
 def _default_folder(runs: list[Path]) -> Path:

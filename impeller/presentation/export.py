@@ -9,22 +9,28 @@ from typing import Any
 
 from markupsafe import Markup, escape
 from matplotlib.figure import Figure
+from matplotlib.patheffects import Normal
+from matplotlib.text import Text
 
 from impeller.presentation.style import styled
 
 DOTS_PER_INCH = 200
 # Without dates, the same figure gives the same bytes.
-_METADATA: dict[str, dict[str, Any]] = {
-    "svg": {"Date": None, "Creator": None, "Format": None, "Type": None},
-    "pdf": {"CreationDate": None},
+_OPTIONS: dict[str, dict[str, Any]] = {
+    "png": {"pil_kwargs": {"compress_level": 3}},
+    "svg": {"metadata": {"Date": None, "Creator": None, "Format": None, "Type": None}},
+    "pdf": {"metadata": {"CreationDate": None}},
 }
 
 
 @styled()
 def figure_bytes(figure: Figure, file_format: str) -> bytes:
     """The figure as "png", "svg" or "pdf"."""
+    # A PDF has its letters as outlines: journals refuse Type 3 fonts, and embedding a TrueType one triples the time.
+    for text in figure.findobj(Text):
+        text.set_path_effects([Normal()] if file_format == "pdf" else [])
     buffer = io.BytesIO()
-    figure.savefig(buffer, format=file_format, dpi=DOTS_PER_INCH, metadata=_METADATA.get(file_format))
+    figure.savefig(buffer, format=file_format, dpi=DOTS_PER_INCH, **_OPTIONS[file_format])
     figure.set_layout_engine(None)  # the layout is settled: further formats need not work it out again
     return buffer.getvalue()
 

@@ -1,10 +1,11 @@
 """The report's opening words: which design is best at each flow, by how much, and how sure that is."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import pandas as pd
 
-from postprocess.report.results import Results, is_set, ranked_quantity
+from postprocess.report.results import MOST_DESIGNS, Results, is_set, ranked_quantity
 from postprocess.report.units import Units, flow_label, percent
 
 _WORDS = {"npsh3_m": "NPSH3", "npshi_m": "NPSHi", "screening_depression_m": "screening depression"}
@@ -22,13 +23,21 @@ _MOST_NAMES = 4
 class Verdict:
     """One flow's card."""
 
+    flow: str
     label: str
     value: str
     finding: str
-    certainty: str
-    remarks: list[str]
-    kind: str  # "good" only if the uncertainty was measured and leaves the finding standing
-    winner: str = ""
+    certainty: str = ""
+    doubts: Sequence[str] = ()  # what could overturn the finding, or makes the best design less than it seems
+    remarks: Sequence[str] = ()
+    leaders: Sequence[str] = ()  # two if they are too close to call
+    measured: bool = False
+
+    @property
+    def kind(self) -> str:
+        if not self.leaders:
+            return "bad"
+        return "good" if self.measured and len(self.leaders) == 1 and not self.doubts else "warning"
 
 
 @dataclass(frozen=True)
@@ -51,14 +60,14 @@ def answers(results: Results) -> list[Answer]:
             for flow in flows
         ]
         if summary["design"].nunique() > 1:
-            headline = _ranking_headline(verdicts, list(map(flow_label, flows)), quantity)
+            headline = _ranking_headline(verdicts, quantity)
         else:
             headline = _lone_headline(summary, quantity, results.units)
-        found.append(Answer(label, headline, verdicts, _cautions(run.summary, run.warnings)))
+        found.append(Answer(label, headline + _caveats(verdicts), verdicts, _cautions(run.summary, run.warnings)))
     return found
 
 
-def listed(names: list[str]) -> str:
+def listed(names: Sequence[str]) -> str:
     """
     >>> listed(["a", "b", "c"]), listed(list("abcdef"))
     ('a, b and c', 'a, b, c and 3 more')
@@ -72,23 +81,33 @@ def _at(table: pd.DataFrame, flow: float) -> pd.DataFrame:
     return table[table["flow_ratio"] == flow]
 
 
-def _ranking_headline(verdicts: list[Verdict], flows: list[str], quantity: str) -> str:
-    won: dict[str, list[str]] = {}
-    for verdict, flow in zip(verdicts, flows, strict=True):
-        won.setdefault(verdict.winner, []).append(flow)
-    undecided = won.pop("", [])
-    if not won:
-        return f"No design is shown to have the lowest {_WORDS[quantity]}."
-    (first, first_flows), *others = won.items()
-    everywhere = len(first_flows) == len(flows) > 1
-    clauses = [f"{first} has the lowest {_WORDS[quantity]} at {'every flow' if everywhere else listed(first_flows)}"]
-    clauses += [f"{name} at {listed(its_flows)}" for name, its_flows in others]
-    clauses += [f"there is no clear winner at {listed(undecided)}"] if undecided else []
-    decided = [verdict for verdict in verdicts if verdict.winner]
-    caveat = " Read the cautions below." if any(verdict.kind != "good" for verdict in decided) else ""
-    if all(verdict.certainty.startswith(_NOT_MEASURED) for verdict in decided):
-        caveat = f" {_NOT_MEASURED}."
-    return f"{'; '.join(clauses)}.{caveat}"
+def _ranking_headline(verdicts: list[Verdict], quantity: str) -> str:
+    flows_of: dict[tuple[str, ...], list[str]] = {}
+    for verdict in verdicts:
+        flows_of.setdefault(tuple(sorted(verdict.leaders)), []).append(verdict.flow)
+    lacking = flows_of.pop((), [])
+    if not flows_of:
+        return f"This run has no {_WORDS[quantity]}."
+    clauses: list[str] = []
+    for leaders, flows in sorted(flows_of.items(), key=lambda item: len(item[0])):
+        claim = f"{'has' if len(leaders) == 1 else 'tie for'} {'it' if clauses else 'the lowest ' + _WORDS[quantity]}"
+        clauses.append(
+            f"{listed(leaders)} {claim} at {'every flow' if len(flows) == len(verdicts) > 1 else listed(flows)}"
+        )
+    if lacking:
+        clauses.append(f"there is no value at {listed(lacking)}")
+    return f"{'; '.join(clauses)}."
+
+
+def _caveats(verdicts: list[Verdict]) -> str:
+    found = [verdict for verdict in verdicts if verdict.leaders]
+    unmeasured = [verdict.flow for verdict in found if not verdict.measured]
+    sentences = []
+    if unmeasured:
+        sentences.append(f"{_NOT_MEASURED}{'' if len(unmeasured) == len(found) else ' at ' + listed(unmeasured)}.")
+    if doubtful := [verdict.flow for verdict in found if verdict.doubts]:
+        sentences.append(f"Mind the notes at {listed(doubtful)}.")
+    return "".join(f" {sentence}" for sentence in sentences)
 
 
 def _lone_headline(summary: pd.DataFrame, quantity: str, units: Units) -> str:
@@ -102,38 +121,46 @@ def _lone_headline(summary: pd.DataFrame, quantity: str, units: Units) -> str:
 
 
 def _verdict(rows: pd.DataFrame, ranking: pd.DataFrame, grid: pd.DataFrame, units: Units) -> Verdict:
-    """`rows` are one flow's, indexed by design."""
+    """The tables are one flow's, and `rows` are indexed by design."""
     quantity, first = ranked_quantity(rows), rows.iloc[0]
-    label = flow_label(first["flow_ratio"])
+    flow = label = flow_label(first["flow_ratio"])
     if rows["flow_m3h"].nunique() == 1:
         label += f" · {units.text('flow_m3h', first['flow_m3h'])}"
     ranked = _ranked(ranking, quantity)
     if ranked.empty:
         reasons = listed(list(rows["status"].unique()))
-        return Verdict(label, f"No {_WORDS[quantity]}", f"Reason: {reasons}.", "", [], "bad")
+        return Verdict(flow, label, f"No {_WORDS[quantity]}", f"Reason: {reasons}.")
 
     lead = ranked.iloc[0]
-    best = rows.loc[rows.index == lead["design"]].iloc[0]
-    value = units.text(quantity, lead["value"])
     contenders = rows.loc[ranked["design"].head(2)]
-    doubts = _doubts(rows, contenders, quantity, units)
+    best, doubts = contenders.iloc[0], _doubts(rows, contenders, quantity, units)
     if len(ranked) == 1:
         certainty, measured = _lone_certainty(best, grid[grid["design"] == lead["design"]], quantity)
         finding = f"The {_WORDS[quantity]} of {lead['design']}{_against_model(best, units)}."
-        remarks = [*doubts, *_lone_remarks(best, units)]
-        return Verdict(label, value, finding, certainty, remarks, "good" if measured and not doubts else "warning")
+        value, remarks = units.text(quantity, lead["value"]), _lone_remarks(best, units)
+        return Verdict(flow, label, value, finding, certainty, doubts, remarks, [lead["design"]], measured)
 
+    tied = lead["verdict"] == "within uncertainty"
+    leaders = list(contenders.index[: 1 + tied])
+    if tied and ranked["verdict"].iloc[1] == "within uncertainty":
+        doubts.append(f"Nor is {ranked['design'].iloc[2]} clearly behind {leaders[1]}.")
+    finding = _margins(ranked, rows.index[0], quantity, units)
+    remarks, measured = _inception(_ranked(ranking, "npshi_m"), units), lead["basis"] in _BASES
+    return Verdict(flow, label, " ≈ ".join(leaders), finding, _certainty(lead), doubts, remarks, leaders, measured)
+
+
+def _margins(ranked: pd.DataFrame, first_design: str, quantity: str, units: Units) -> str:
+    """Over the runner-up, and over the study's first design; in a sweep the first is no baseline, so over the worst."""
+    lead, others = ranked.iloc[0], ranked.iloc[2:]
     gap = units.text(quantity, ranked["value"].iloc[1] - lead["value"])
-    finding = f"{lead['design']} has {value}, which is {gap} ({percent(lead['lead'])}) below {lead['next_design']}"
-    if len(ranked) > 2:
-        worst = ranked.iloc[-1]
-        finding += f" and {percent(1 - lead['value'] / worst['value'])} below the worst, {worst['design']}"
-    remarks = [*doubts, *_inception(_ranked(ranking, "npshi_m"), units)]
-    if lead["verdict"] == "within uncertainty":
-        pair = f"{lead['design']} ≈ {lead['next_design']}"
-        return Verdict(label, pair, f"{finding}.", _certainty(lead), remarks, "warning")
-    kind = "good" if lead["verdict"] == "clear" and not doubts else "warning"
-    return Verdict(label, lead["design"], f"{finding}.", _certainty(lead), remarks, kind, lead["design"])
+    words = (
+        f"{lead['design']} has {'an' if quantity == 'npsh3_m' else 'a'} {_WORDS[quantity]} of "
+        f"{units.text(quantity, lead['value'])}: {gap} ({percent(lead['lead'])}) below {lead['next_design']}"
+    )
+    many = len(ranked) > MOST_DESIGNS
+    for _, other in (others.tail(1) if many else others[others["design"] == first_design]).iterrows():
+        words += f", and {percent(1 - lead['value'] / other['value'])} below {'the worst, ' * many}{other['design']}"
+    return f"{words}."
 
 
 def _ranked(ranking: pd.DataFrame, quantity: str) -> pd.DataFrame:
@@ -188,7 +215,6 @@ def _inception(ranked: pd.DataFrame, units: Units) -> list[str]:
 
 
 def _doubts(rows: pd.DataFrame, contenders: pd.DataFrame, quantity: str, units: Units) -> list[str]:
-    """What could overturn the finding, or makes the best design less than it seems."""
     doubts, best = [], contenders.iloc[0]
     if missing := list(rows.index[rows[quantity].isna()]):
         doubts.append(f"Not ranked, for want of a value: {listed(missing)}.")

@@ -1,6 +1,5 @@
 """Write the report of one or several stored runs. Nothing is solved, and no stored number is changed."""
 
-import re
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, get_args
@@ -10,7 +9,8 @@ from impeller.presentation.page import render_page
 from postprocess.report import quality, result_tables
 from postprocess.report.about import about_runs
 from postprocess.report.answer import answers, listed
-from postprocess.report.plates import FIGURE_FORMATS, write_figures
+from postprocess.report.files import FIGURES_FOLDER, REPORT_FILE, report_files
+from postprocess.report.plates import write_figures
 from postprocess.report.results import Results
 from postprocess.report.settings import UnitSystem
 from postprocess.report.units import Units, flow_label
@@ -19,12 +19,12 @@ from postprocess.stored.archive import RECORD_FILE
 from postprocess.stored.files import write_whole
 from postprocess.stored.run import StoredRun
 
-REPORT_FILE = "report.html"
-FIGURES_FOLDER = "figures"
 _TEMPLATE = Path(__file__).with_name("templates") / "report.html"
 
 
-def write_report(runs: Sequence[StoredRun], out_folder: Path, units: UnitSystem = "metric") -> Path:
+def write_report(
+    runs: Sequence[StoredRun], out_folder: Path, units: UnitSystem = "metric", *, figures: bool = True
+) -> Path:
     """Write `report.html`, `figures/` and copies of the runs' tables, and return the page's path."""
     if units not in get_args(UnitSystem):
         raise InputError(f"units: '{units}' is not known; use metric or us")
@@ -35,12 +35,12 @@ def write_report(runs: Sequence[StoredRun], out_folder: Path, units: UnitSystem 
     _copy_tables(runs, out_folder)
     results = Results(runs, Units(units))
     page = out_folder / REPORT_FILE
-    earlier = _figures_of(page)
-    exhibits = write_figures(results, out_folder / FIGURES_FOLDER)
-    write_whole(page, render_page(_TEMPLATE, exhibits=exhibits, **_contents(results)).encode())
-    for name in earlier - exhibits.keys():
-        for suffix in (*FIGURE_FORMATS, "csv"):
-            (out_folder / FIGURES_FOLDER / f"{name}.{suffix}").unlink(missing_ok=True)
+    earlier = report_files(out_folder)
+    exhibits = write_figures(results, out_folder / FIGURES_FOLDER) if figures else {}
+    viewer = viewer_data(results) if figures else None
+    write_whole(page, render_page(_TEMPLATE, exhibits=exhibits, viewer=viewer, **_contents(results)).encode())
+    for stale in set(earlier) - set(report_files(out_folder)):
+        stale.unlink()
     return page
 
 
@@ -57,12 +57,6 @@ def _copy_tables(runs: Sequence[StoredRun], folder: Path) -> None:
             run.copy_tables(folder / f"run-{number}")
 
 
-def _figures_of(page: Path) -> set[str]:
-    """An earlier report's figures go if they are not drawn again; the user's own files beside them stay."""
-    text = page.read_text(encoding="utf-8", errors="replace") if page.is_file() else ""
-    return set(re.findall(r'<figure id="figure-([\w.-]+)"', text))
-
-
 def _contents(results: Results) -> dict[str, Any]:
     return {
         "runs": about_runs(results),
@@ -73,7 +67,6 @@ def _contents(results: Results) -> dict[str, Any]:
         "trade_off_table": result_tables.trade_off_table(results),
         "outside_tables": result_tables.outside_tables(results),
         "run_table": result_tables.run_against_run_table(results),
-        "viewer": viewer_data(results),
         "convergence_words": quality.convergence_words(results),
         "mesh_words": quality.mesh_words(results),
         "mesh_table": quality.mesh_table(results),

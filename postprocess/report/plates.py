@@ -19,15 +19,17 @@ from postprocess.report.figures import (
     numerics,
     performance,
     pictures,
+    ranking,
     suction,
     sweeps,
 )
 from postprocess.report.figures.panels import Plate
+from postprocess.report.files import FIGURE_FORMATS
 from postprocess.report.results import Results
 from postprocess.stored.files import write_whole
 from postprocess.stored.tables import csv_bytes
 
-FIGURE_FORMATS = ("png", "svg", "pdf")
+_PICTURE_FORMATS = ("png", "pdf")
 _LARGEST_INLINE_SVG = 500_000  # bytes; thousands of markers would make the page slow
 
 
@@ -50,7 +52,7 @@ def _plates(results: Results) -> Iterator[Plate | None]:
     if not results.cases:
         return
     for draw in (
-        suction.draw_ranking,
+        ranking.draw_ranking,
         suction.draw_head_npsh,
         suction.draw_head_drop,
         suction.draw_npsh_flow,
@@ -77,11 +79,13 @@ def _plates(results: Results) -> Iterator[Plate | None]:
 
 
 def _write(plate: Plate, results: Results, folder: Path) -> Exhibit:
-    files = {file_format: figure_bytes(plate.figure, file_format) for file_format in FIGURE_FORMATS}
+    is_picture = any(axes.images for axes in plate.figure.axes)
+    formats = _PICTURE_FORMATS if is_picture else FIGURE_FORMATS
+    files = {file_format: figure_bytes(plate.figure, file_format) for file_format in formats}
     files["csv"] = csv_bytes(results.units.table(plate.data.infer_objects()).rename(columns={"name": "design"}))
     for suffix, content in files.items():
         write_whole(folder / f"{plate.name}.{suffix}", content)
-    if len(files["svg"]) > _LARGEST_INLINE_SVG or any(axes.images for axes in plate.figure.axes):
+    if is_picture or len(files["svg"]) > _LARGEST_INLINE_SVG:
         element = _picture_element(files["png"], plate.title)
     else:
         element = embed_svg(files["svg"], plate.title)

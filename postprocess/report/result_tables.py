@@ -6,6 +6,9 @@ import pandas as pd
 from postprocess.report.figures.sweeps import best_trade_offs
 from postprocess.report.results import MOST_DESIGNS, QUANTITIES, Results, is_set, ranked_quantity
 from postprocess.report.table import Table, TableBuilder
+from postprocess.report.units import Units
+
+_QUANTITIES_ACROSS = 3
 
 
 def npsh_table(results: Results) -> Table | None:
@@ -85,23 +88,32 @@ def trade_off_table(results: Results) -> Table | None:
     return table.build()
 
 
-def outside_tables(results: Results) -> dict[str, Table | None]:
-    """For each source, a row for each design and flow, and three columns for each quantity."""
+def outside_tables(results: Results) -> dict[str, list[Table | None]]:
+    """For each source, as many tables as it takes to fit the page."""
     tables = {}
     for source, compared in results.comparison.groupby("source", sort=False):
-        keys = ["name", "flow_ratio"]
-        rows = compared[keys].drop_duplicates().sort_values("flow_ratio", kind="stable")
-        table = TableBuilder(rows, results.units)
-        table.whose()
-        notes = pd.Series("", range(len(rows)))
-        for quantity in compared["quantity"].unique():
-            own = rows.merge(compared[compared["quantity"] == quantity].drop_duplicates(keys), how="left")
-            name = QUANTITIES.get(quantity, quantity)
-            table.pair(name, quantity, {"Ours": own["ours"], "Outside": own["outside"]}, own["deviation"])
-            notes += (f"{name}: " + own["note"] + ". ").where(own["note"].fillna("") != "", "")
-        table.cells("Note", notes.str.strip(), style="text")
-        tables[str(source)] = table.build()
+        quantities = list(compared["quantity"].unique())
+        parts = [
+            quantities[start : start + _QUANTITIES_ACROSS] for start in range(0, len(quantities), _QUANTITIES_ACROSS)
+        ]
+        tables[str(source)] = [
+            _outside_table(compared[compared["quantity"].isin(part)], results.units) for part in parts
+        ]
     return tables
+
+
+def _outside_table(compared: pd.DataFrame, units: Units) -> Table | None:
+    keys = ["name", "flow_ratio"]
+    rows = compared[keys].drop_duplicates().sort_values("flow_ratio", kind="stable")
+    table = TableBuilder(rows, units)
+    table.whose()
+    notes = []
+    for quantity, values in compared.groupby("quantity", sort=False):
+        own, name = rows.merge(values.drop_duplicates(keys), how="left"), QUANTITIES.get(str(quantity), str(quantity))
+        table.pair(name, str(quantity), {"Ours": own["ours"], "Outside": own["outside"]}, own["deviation"])
+        notes.append([note and f"{name}: {note}." for note in own["note"].fillna("")])
+    table.cells("Note", (" ".join(filter(None, parts)) for parts in zip(*notes, strict=True)), style="text")
+    return table.build()
 
 
 def run_against_run_table(results: Results) -> Table | None:

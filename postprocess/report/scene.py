@@ -13,8 +13,8 @@ from postprocess.stored.views import Surface
 BLADE_COLOUR = (0.93, 0.93, 0.94)
 HUB_COLOUR = (0.66, 0.69, 0.74)
 CAVITY_COLOUR = (0.02, 0.56, 1.0)
-TILT = np.radians(40)
-ASPECT = 0.84  # a picture's height over its width
+TILT = np.radians(33)
+ASPECT = 0.88  # a picture's height over its width
 _OUTLINE = POSITIONS[::4]
 
 

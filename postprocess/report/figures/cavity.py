@@ -13,18 +13,18 @@ def draw_cavity_length(results: Results) -> Plate | None:
         return None
     panels = CasePanels(results)
     columns = ["npsh_m", "cavity_suction_mm", "cavity_pressure_mm", "cavity_model_mm"]
-    keys = {"Suction side": {"marker": "o"}, "Pressure side": {"marker": "s", "markerfacecolor": "white"}}
-    for label, key in keys.items():
-        panels.explain(label, Line2D([], [], color=INK, markersize=3.5, **key))
+    sides = {"suction": {"marker": "o"}, "pressure": {"marker": "s", "markerfacecolor": "white"}}
     for axes, case in panels:
         points = case.converged
         if points.empty:
             say(axes, "no converged point")
-        style = {"color": case.design.style["color"], "markersize": 3.5}
-        model = {"color": MUTED, "linestyle": "--", "linewidth": 1, "marker": ".", "markersize": 2.5}
+        for side, key in sides.items():
+            if (points[f"cavity_{side}_mm"] > 0).any():
+                style = key | {"markersize": 3.5}
+                panels.plot(axes, points, "npsh_m", f"cavity_{side}_mm", color=case.design.style["color"], **style)
+                panels.explain(f"{side.capitalize()} side", Line2D([], [], color=INK, **style))
+        model = {"color": MUTED, "linestyle": "--", "linewidth": 1, "marker": ".", "markersize": 2.5, "zorder": 1.8}
         panels.plot(axes, points, "npsh_m", "cavity_model_mm", "Gülich's model", **model)
-        panels.plot(axes, points, "npsh_m", "cavity_pressure_mm", linewidth=0.8, **style, **keys["Pressure side"])
-        panels.plot(axes, points, "npsh_m", "cavity_suction_mm", **style, **keys["Suction side"])
         npsh3 = float(results.units.values("npsh3_m", case.row["npsh3_m"]))
         if npsh3 > 0:
             panels.explain("NPSH3", axes.axvline(npsh3, color=INK, linewidth=0.8, linestyle=":"))

@@ -18,10 +18,18 @@ from postprocess.report.results import Results
 from postprocess.stored.views import MeshView, Surface
 
 _DRAWINGS = {
-    "channel": (drawings.draw_channel, "Meridional channel", "with inscribed circles, streamlines and the inlet edge"),
-    "channel-area": (drawings.draw_area, "Flow area along the channel", "which should change smoothly"),
-    "conformal": (drawings.draw_conformal, "Conformal diagram", "in which the blade's angles are true"),
-    "blade-plan": (drawings.draw_plan, "Blades in plan", "seen along the axis"),
+    "channel": (
+        drawings.draw_channel,
+        "Meridional channel",
+        "Inscribed circles, streamlines and the inlet edge of {}.",
+    ),
+    "channel-area": (
+        drawings.draw_area,
+        "Flow area along the channel",
+        "The area that the flow has in {}; it should change smoothly.",
+    ),
+    "conformal": (drawings.draw_conformal, "Conformal diagram", "The blade of {}, mapped so that its angles are true."),
+    "blade-plan": (drawings.draw_plan, "Blades in plan", "The blades of {}, seen along the axis from behind the hub."),
 }
 _DIMENSIONS = ("eye_diameter", "hub_diameter", "outlet_diameter", "outlet_width", "thickness")
 
@@ -37,7 +45,7 @@ def draw_drawings(results: Results) -> Iterator[Plate]:
     label, impeller = next(iter(impellers.items()))
     for name, (draw, title, words) in _DRAWINGS.items():
         figure = draw(impeller, unit)
-        yield Plate(name, title, f"Of {label}, {words}.", figure, _drawn_lines(figure))
+        yield Plate(name, title, words.format(label), figure, _drawn_lines(figure))
 
 
 def _drawn_lines(figure: Figure) -> pd.DataFrame:
@@ -85,7 +93,9 @@ def draw_meshes(results: Results) -> Plate | None:
             picture = render(bodies, camera, gallery.picture_size, oversampling=2.5, edges=True)
             gallery.show(place, picture, f"{design.label}, {words}", case.row["mesh"] if words == "sector" else "")
     caption = "The mesh on the blades and the hub of the one sector that is solved, and on the shroud around the nose."
-    data = results.shown(results.meshes)[["name", "mesh", "cells", "max_non_orthogonality", "max_skewness"]]
+    shown = pd.DataFrame(case.row[["name", "run", "mesh_id"]] for case in meshed.values())
+    quality = results.meshes[["run", "mesh_id", "mesh", "cells", "max_non_orthogonality", "max_skewness"]]
+    data = shown.merge(quality.drop_duplicates(["run", "mesh_id"])).drop(columns=["run", "mesh_id"])
     return Plate("mesh", "The mesh", caption, gallery.figure, data)
 
 

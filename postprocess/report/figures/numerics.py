@@ -67,7 +67,8 @@ def _history(case: Case) -> pd.DataFrame:
 
 
 def draw_grid_convergence(results: Results) -> Plate | None:
-    summary = results.shown(results.summary).merge(results.meshes[["name", "mesh", "cells"]], on=["name", "mesh"])
+    sizes = results.meshes[["run", "mesh_id", "cells"]].drop_duplicates(["run", "mesh_id"])
+    summary = results.shown(results.summary).merge(sizes)
     summary = summary[summary["flow_ratio"].isin(results.flows) & (summary["cells"].fillna(0) > 0)]
     if not summary.duplicated(["name", "flow_ratio"]).any():
         return None

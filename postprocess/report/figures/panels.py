@@ -57,8 +57,8 @@ class Panels:
         self._legend: dict[str, Any] = {}
         self.sources: list[Any] = []  # of outside results, in the order drawn
         for axes in self.axes.flat:
-            axes.xaxis.set_major_locator(MaxNLocator(7 if columns < 3 else 4, steps=[1, 2, 5, 10]))
-            axes.yaxis.set_major_locator(MaxNLocator(6 if height > 2 else 4, steps=[1, 2, 5, 10]))
+            axes.xaxis.set_major_locator(MaxNLocator(4 if columns > 3 else 9 - columns, steps=[1, 2, 5, 10]))
+            axes.yaxis.set_major_locator(MaxNLocator(7 if height > 2 else 5, steps=[1, 2, 5, 10]))
 
     def plot(self, axes: Axes, table: Any, x: str, y: str, label: str = "", **style: Any) -> None:
         """Two columns of a table, or two values of a row, in the reader's units."""
@@ -85,10 +85,12 @@ class Panels:
         """Size the figure, with the legend beneath and room on the left for ticks of so many letters."""
         rows, columns = self.axes.shape
         labels = list(self._legend)
-        per_line = max(1, int(PAGE_WIDTH / (0.55 + _LETTER_WIDTH * 0.9 * max(map(len, labels), default=0))))
-        legend_lines = math.ceil(len(labels) / per_line)
+        legend_lines = _legend_lines(labels)
         left, right, bottom = max(0.68, 0.2 + _LETTER_WIDTH * longest_tick), 0.14, 0.55 + _LEGEND_LINE * legend_lines
-        gap_x, gap_y = (0.68 if self._own_y else 0.18), _TITLE_HEIGHT + (0.45 if self._own_x else 0.05)
+        gap_x = 0.18 + 0.27 * self._own_y + 0.23 * any(axes.get_ylabel() for axes in self.axes[:, 1:].flat)
+        gap_y = (
+            _TITLE_HEIGHT if any(axes.get_title("left") for axes in self.axes[1:].flat) else 0.15
+        ) + 0.45 * self._own_x
         height = _TITLE_HEIGHT + rows * self._height + (rows - 1) * gap_y + bottom
         panel_width = (PAGE_WIDTH - left - right - (columns - 1) * gap_x) / columns
         self.figure.set_size_inches(PAGE_WIDTH, height)
@@ -132,6 +134,15 @@ class CasePanels(Panels):
         for place, case in zip(self._places, self._cases, strict=True):
             self.title(self.axes[place], case_label(case))
             yield self.axes[place], case
+
+
+def _legend_lines(labels: list[str]) -> int:
+    """The fewest lines in which the legend fits the page; matplotlib fills it column by column."""
+    for lines in range(1, len(labels)):
+        columns = np.array_split([len(label) for label in labels], math.ceil(len(labels) / lines))
+        if sum(0.5 + 0.9 * _LETTER_WIDTH * column.max() for column in columns) < PAGE_WIDTH:
+            return lines
+    return len(labels)
 
 
 def case_label(case: Case) -> str:

@@ -1,4 +1,4 @@
-"""The suction curves: head against NPSH, and the NPSH criteria by design and against flow."""
+"""The suction curves: head against NPSH, and the NPSH criteria against flow."""
 
 import numpy as np
 import pandas as pd
@@ -7,49 +7,18 @@ from matplotlib.axes import Axes
 from impeller.presentation.style import BAND, INK, MUTED, WARNING
 from postprocess.report.figures.panels import HOLLOW, CasePanels, FlowPanels, Panels, Plate, logarithmic, say
 from postprocess.report.figures.performance import FLOW_RATIO, RECIRCULATION, plot_against_flow, plot_outside
-from postprocess.report.results import CRITERIA, QUANTITIES, Case, Results, is_set, ranked_quantity, shorten
+from postprocess.report.results import CRITERIA, Case, Results, is_set
 from solvers.head_drop import NPSH3_DROP
 
 LOWEST_RELATIVE_HEAD = 0.88  # deeper into breakdown, the knee of the curve would be lost
 MODEL = ["npsh3_model_low_m", "npsh3_model_m", "npsh3_model_high_m"]
-MODEL_LABEL = "Analytical NPSH3 and scatter"
-
-
-def draw_ranking(results: Results) -> Plate | None:
-    quantity = ranked_quantity(results.finest)
-    data = results.shown(results.finest)[["name", "flow_ratio", quantity]]
-    if len(results.designs) < 2 or data[quantity].isna().all():
-        return None
-    grid = results.grid[results.grid["quantity"] == quantity]
-    data = data.merge(grid[["name", "flow_ratio", "gci"]], how="left")
-    panels = FlowPanels(results, height=0.3 + 0.28 * len(results.designs))
-    for case in results.cases:
-        axes, place = panels.of(case), results.designs.index(case.design)
-        own = data[(data["name"] == case.design.name) & (data["flow_ratio"] == case.row["flow_ratio"])].iloc[0]
-        value = float(results.units.values(quantity, own[quantity]))
-        spread = np.nan_to_num(abs(value) * own["gci"])
-        if np.isfinite(value):
-            axes.barh(place, value, 0.62, xerr=spread or None, color=case.design.style["color"], ecolor=INK)
-        words = results.units.number(quantity, own[quantity]) if np.isfinite(value) else "no value"
-        end = (np.nan_to_num(value) + spread, place)
-        axes.annotate(words, end, (3, 0), textcoords="offset points", va="center", fontsize=8)
-        axes.grid(False, axis="y")
-    first = panels.axes[0, 0]
-    first.set_xlim(min(0, first.dataLim.xmin), 1.25 * first.dataLim.xmax)
-    first.set_ylim(len(results.designs) - 0.5, -0.5)
-    labels = [shorten(design.name, 20) for design in results.designs]
-    first.set_yticks(range(len(labels)), labels)
-    panels.label_x(QUANTITIES[quantity].replace("Screening d", "D"), quantity)
-    whiskers = "Whiskers are the grid convergence index." if data["gci"].notna().any() else ""
-    figure = panels.finish(longest_tick=max(map(len, labels)))
-    return Plate("ranking", f"{QUANTITIES[quantity]} by design", f"Lower is better. {whiskers}", figure, data)
 
 
 def draw_head_npsh(results: Results) -> Plate | None:
-    cases = [case for case in results.cases if not case.converged.empty]
+    cases = [case for case in results.cases if case.converged["head_drop"].notna().any()]
     if not cases:
         return None
-    panels = FlowPanels(results, height=2.7)
+    panels = FlowPanels(results, height=2.7, share_y="none")
     for case in cases:
         axes, style = panels.of(case), case.design.style
         panels.plot(axes, case.converged, "npsh_m", "head_m", case.design.label, **style, markersize=3.5)
@@ -57,43 +26,34 @@ def draw_head_npsh(results: Results) -> Plate | None:
         at_npsh3 = {"npsh_m": case.row["npsh3_m"], "head_m": (1 - NPSH3_DROP) * case.row["head_m"]}
         ring = {"marker": "o", "color": INK, "markersize": 8, "fillstyle": "none", "linestyle": "none"}
         panels.plot(panels.of(case), at_npsh3, "npsh_m", "head_m", "NPSH3", **ring)
-    for flow in results.flows:
-        _draw_bands(panels, results.cases_at(flow))
-
     summary = pd.DataFrame(case.row for case in cases)
-    knees = summary["npsh3_m"].fillna(pd.Series({case.row.name: case.converged["npsh_m"].min() for case in cases}))
-    widest = np.nanmax([2 * knees.max(), 1.1 * summary["npsh3_model_high_m"].max()])
-    heads = pd.concat([summary["head_m"], *(case.converged["head_m"].head(1) for case in cases)])
+    for axes, flow in zip(panels.axes[0], results.flows, strict=True):
+        rows = summary[summary["flow_ratio"] == flow]
+        if rows.empty:
+            say(axes, "no converged point")
+            continue
+        _draw_band(panels, axes, rows)
+        heads = [LOWEST_RELATIVE_HEAD * rows["head_m"].min(), 1.02 * rows["head_m"].max()]
+        axes.set_ylim(results.units.values("head_m", heads))
+    knees = [np.fmax(case.row["npsh3_m"], case.converged["npsh_m"].min()) for case in cases]
+    widest = np.nanmax([2 * max(knees), 1.1 * summary["npsh3_model_high_m"].max()])
     panels.axes[0, 0].set_xlim(results.units.values("npsh_m", [0, widest]))
-    panels.axes[0, 0].set_ylim(results.units.values("head_m", [LOWEST_RELATIVE_HEAD * heads.min(), 1.02 * heads.max()]))
     panels.label_x("NPSH", "npsh_m")
     panels.label_y("Stage head", "head_m")
     caption = (
-        "Converged points near breakdown; a ring marks the 3 % drop. The band is the Pfleiderer–Gülich NPSH3 with its "
-        "scatter; where designs differ in it, each has a bar in its own colour."
+        "Converged points near breakdown; a ring marks the 3 % drop. Dashed lines are the designs' Pfleiderer–Gülich "
+        "NPSH3, and the band spans their scatter."
     )
     return Plate("head-npsh", "Head against NPSH", caption, panels.finish(), _point_data(cases))
 
 
-def _draw_bands(panels: FlowPanels, cases: list[Case]) -> None:
-    known = [case for case in cases if case.row[MODEL].notna().all()]
-    bands = panels.units.values("npsh_m", [case.row[MODEL] for case in known])
-    if known and np.allclose(bands, bands[0], rtol=0.01):
-        _draw_band(panels, panels.of(known[0]), known[0])
-        return
-    for place, (case, band) in enumerate(zip(known, bands, strict=True)):
-        axes, colour = panels.of(case), case.design.style["color"]
-        level, across = 0.025 + 0.025 * place, panels.of(case).get_xaxis_transform()
-        axes.axvspan(band[0], band[2], level - 0.009, level + 0.009, color=colour, alpha=0.45, linewidth=0)
-        axes.plot(band[1], level, "|", color=INK, transform=across, scaley=False)
-        panels.explain(MODEL_LABEL, axes.axvspan(np.nan, np.nan, color=BAND))
-
-
-def _draw_band(panels: Panels, axes: Axes, case: Case) -> None:
-    low, middle, high = panels.units.values("npsh_m", case.row[MODEL])
-    if np.isfinite(middle):
-        panels.explain(MODEL_LABEL, axes.axvspan(low, high, color=BAND, alpha=0.7, linewidth=0, zorder=0))
-        axes.axvline(middle, color=MUTED, linewidth=0.7, linestyle="--")
+def _draw_band(panels: Panels, axes: Axes, rows: pd.DataFrame) -> None:
+    low, middles, high = panels.units.values("npsh_m", rows[MODEL].dropna()).T
+    if len(middles):
+        band = axes.axvspan(low.min(), high.max(), color=BAND, alpha=0.7, linewidth=0, zorder=0)
+        panels.explain("Analytical NPSH3 and scatter", band)
+    for middle in np.unique(middles):
+        axes.axvline(middle, color=MUTED, linewidth=0.7, linestyle="--", zorder=1)
 
 
 def draw_head_drop(results: Results) -> Plate | None:
@@ -102,7 +62,7 @@ def draw_head_drop(results: Results) -> Plate | None:
     panels = CasePanels(results)
     data = [_point_data(results.cases)]
     for axes, case in panels:
-        _draw_band(panels, axes, case)
+        _draw_band(panels, axes, pd.DataFrame([case.row]))
         axes.axhline(100 * (1 - NPSH3_DROP), color=MUTED, linewidth=0.7)
         _draw_points(panels, axes, case)
         _mark_criteria(panels, axes, case)

@@ -1,0 +1,46 @@
+"""The designs as bars, for the top of the page."""
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from impeller.presentation.style import INK
+from postprocess.report.figures.panels import FlowPanels, Panels, Plate
+from postprocess.report.results import QUANTITIES, Case, Results, ranked_quantity, shorten
+
+
+def draw_ranking(results: Results) -> Plate | None:
+    summary = results.shown(results.finest)
+    quantities = [quantity for quantity in (ranked_quantity(summary), "npshi_m") if summary[quantity].notna().any()]
+    if len(results.designs) < 2 or not quantities:
+        return None
+    indices = results.grid.pivot_table("gci", ["name", "flow_ratio"], "quantity").reindex(columns=quantities)
+    indices = indices.rename(columns=lambda quantity: f"{quantity.removesuffix('_m')}_gci")
+    data = summary.set_index(["name", "flow_ratio"])[quantities].join(indices)
+    height = 0.35 + 0.29 * len(results.designs)
+    panels = FlowPanels(results, len(quantities), height=height, share_x="row")
+    for row, (quantity, index) in enumerate(zip(quantities, indices, strict=True)):
+        for case in results.cases:
+            own = data.loc[(case.design.name, case.row["flow_ratio"])]
+            _draw_bar(panels, panels.of(case, row), results.designs.index(case.design), case, quantity, own[index])
+        limits = results.units.values(quantity, data[quantity] * (1 + data[index].fillna(0)))
+        panels.axes[row, 0].set_xlim(min(0, np.nanmin(limits)), 1.3 * max(np.nanmax(limits), 1e-3))
+        for axes in panels.axes[row]:
+            axes.set_xlabel(results.units.label(QUANTITIES[quantity], quantity))
+            axes.grid(False, axis="y")
+    labels = [shorten(design.name, 20) for design in results.designs]
+    panels.axes[0, 0].set_ylim(len(labels) - 0.5, -0.5)
+    panels.axes[0, 0].set_yticks(range(len(labels)), labels)
+    title = " and ".join(QUANTITIES[quantity] for quantity in quantities) + " by design"
+    whiskers = " Whiskers are the grid convergence index." if data[list(indices)].notna().any(axis=None) else ""
+    figure = panels.finish(longest_tick=max(map(len, labels)))
+    return Plate("ranking", title, f"Lower is better.{whiskers}", figure, data.reset_index())
+
+
+def _draw_bar(panels: Panels, axes: Axes, place: int, case: Case, quantity: str, uncertainty: float) -> None:
+    value = float(panels.units.values(quantity, case.row[quantity]))
+    words, end = "no value", 0.0
+    if np.isfinite(value):
+        spread = float(np.nan_to_num(abs(value) * uncertainty))
+        axes.barh(place, value, 0.62, xerr=spread or None, color=case.design.style["color"], ecolor=INK)
+        words, end = panels.units.number(quantity, case.row[quantity]), max(0, value + spread)
+    axes.annotate(words, (end, place), (3, 0), textcoords="offset points", va="center", fontsize=8)

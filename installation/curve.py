@@ -41,7 +41,7 @@ class Curve:
         """The value at `flow`, or None outside the data: a curve is never extrapolated."""
         if not self.flows:
             return None
-        tolerance = _ROUNDING * self.flows[-1]
+        tolerance = _ROUNDING * abs(self.flows[-1])
         above = bisect_left(self.flows, flow - tolerance)
         if above < len(self.flows) and self.flows[above] <= flow + tolerance:
             value = self.values[above]

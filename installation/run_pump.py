@@ -51,9 +51,11 @@ class Allowance(Settings):
 
 def pump_from_impeller(curves: ImpellerCurves, allowance: Allowance | None = None, fewest_points: int = 2) -> Pump:
     """Take casing loss off the head and leakage off the flow, and add disc and bearing friction to the power."""
+    if not curves.head:
+        raise InputError(f"variant '{curves.name}' has no solved head in this run; see why with `npshlab status`")
     if len(curves.head.points) < fewest_points:
         raise InputError(
-            f"variant '{curves.name}' has a solved head at too few flows ({len(curves.head.points)}) for a curve; "
+            f"variant '{curves.name}' is solved at too few flows for a curve; "
             "add flows to the study, as in 'flows: [0.7, 1.0, 1.2]', and run it again"
         )
     casing, leakage, disc_friction = _shares(curves, allowance or Allowance())
@@ -78,7 +80,7 @@ def pump_from_impeller(curves: ImpellerCurves, allowance: Allowance | None = Non
         "A run solves the impeller alone: no casing, leakage or disc friction. To allow for them, the casing takes "
         f"{casing:.1%} of the head at design flow and more away from it, {leakage:.1%} of the design flow leaks "
         f"back, and disc friction adds {disc_friction:.1%} and bearings {_BEARINGS_AND_SEALS:.0%} to the design power. "
-        "These are estimates, and NPSH is that of an undisturbed axial inflow."
+        "These are estimates, and the NPSH is computed for an undisturbed inflow, not tested."
     )
     stage = Pump(
         name=curves.name,

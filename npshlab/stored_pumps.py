@@ -1,5 +1,6 @@
 """The variants of a stored run as plain curves, for the pipework and well commands."""
 
+from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -14,7 +15,7 @@ if TYPE_CHECKING:
 
 
 def read_impeller_curves(path: Path) -> dict[str, ImpellerCurves]:
-    """Each design that has a solved head, on its finest mesh. Outside a sweep, a design's name is its variant's."""
+    """Each design on its finest mesh, those without a solved head last. Outside a sweep, a design is a variant."""
     from postprocess.stored.run import StoredRun
 
     run = StoredRun.open(path)
@@ -22,10 +23,12 @@ def read_impeller_curves(path: Path) -> dict[str, ImpellerCurves]:
     summary = run.summary[run.summary.primary.fillna(False)]
     if curves.empty:
         raise InputError(f"{path}: this run has no solved head; see why with `npshlab status`")
-    return {
+    solved = {
         str(design): _impeller_curves(run, str(design), rows, summary[summary.design == design])
         for design, rows in curves.groupby("design", sort=False)
     }
+    failed = [design for design in summary.design if design not in solved]
+    return solved | {name: ImpellerCurves(name, 0.0, 0.0, 0.0, Curve(), Curve(), Curve(), Curve()) for name in failed}
 
 
 def _impeller_curves(run: "StoredRun", design: str, rows: "pd.DataFrame", summary: "pd.DataFrame") -> ImpellerCurves:
@@ -49,13 +52,14 @@ def _impeller_curves(run: "StoredRun", design: str, rows: "pd.DataFrame", summar
         stages=int(summary.stages.max()),
         entries=int(summary.entries.max()),
         outlet_diameter=impeller.outlet_diameter if impeller else None,
-        notes=_doubts(design, summary),
+        notes=tuple(_doubts(run, design, summary)),
     )
 
 
-def _doubts(design: str, summary: "pd.DataFrame") -> tuple[str, ...]:
+def _doubts(run: "StoredRun", design: str, summary: "pd.DataFrame") -> Iterator[str]:
     doubtful = summary[summary.recirculation.fillna(False) | summary.oscillating.fillna(False)]
-    if doubtful.empty:
-        return ()
-    flows = ", ".join(f"{ratio:g}" for ratio in doubtful.flow_ratio)
-    return (f"{design}: the run recirculates or oscillates at {flows} of the design flow; its NPSH is doubtful there.",)
+    if not doubtful.empty:
+        flows = ", ".join(f"{ratio:g}" for ratio in doubtful.flow_ratio)
+        yield f"{design}: the run recirculates or oscillates at {flows} times the design flow; NPSH is doubtful there."
+    if run.study.get("liquid", {}).get("viscosity"):
+        yield "The run was not solved on water, but its curves are taken as water's; viscous losses may count twice."

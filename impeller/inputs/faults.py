@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from typing import Any
 
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
@@ -13,12 +14,12 @@ from impeller.inputs.quantity import Kind
 _LIMITS = {"gt": "above", "ge": "at least", "lt": "below", "le": "at most"}
 
 
-def describe_faults(error: ValidationError, model: type[BaseModel]) -> Iterator[tuple[str, str]]:
+def describe_faults(error: ValidationError, model: type[BaseModel], data: Any) -> Iterator[tuple[str, str]]:
     """The dotted key and the cure of each fault that tells the user something."""
     faults = error.errors()
     for fault in faults:
         if not _is_wrong_branch(fault, faults) and not _follows_from_another(fault, faults):
-            yield _dotted_key(fault), _cure(fault, kind_at(model, fault["loc"]))
+            yield _dotted_key(fault, data), _cure(fault, kind_at(model, fault["loc"]))
 
 
 def _is_type_name(part: str | int) -> bool:
@@ -26,11 +27,19 @@ def _is_type_name(part: str | int) -> bool:
     return isinstance(part, str) and bool(re.search(r"[\[(]|^(str|int|float|bool|constrained-\w+|\w+Settings)$", part))
 
 
-def _dotted_key(fault: ErrorDetails) -> str:
+def _dotted_key(fault: ErrorDetails, data: Any) -> str:
     parts = [part for part in fault["loc"] if not _is_type_name(part)]
     if fault["type"] == "key":
         parts.append(fault["ctx"]["key"])
-    return "".join(f"[{part}]" if isinstance(part, int) else f".{part}" for part in parts).lstrip(".")
+    key = ""
+    for part in parts:
+        if isinstance(part, str):
+            key += f".{part}"
+            data = data.get(part) if isinstance(data, dict) else None
+        elif not (part == 0 and isinstance(data, dict | str) and 0 not in list(data)):  # one item, written bare
+            key += f"[{part}]"
+            data = data[part] if isinstance(data, list) and part < len(data) else None
+    return key.lstrip(".")
 
 
 def _is_wrong_branch(fault: ErrorDetails, faults: list[ErrorDetails]) -> bool:

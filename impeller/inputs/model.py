@@ -60,7 +60,7 @@ def validate(model: type[Model], data: Any, source: Path | str) -> Model:
     try:
         return model.model_validate(data, context=FROM_FILE)
     except ValidationError as error:
-        lines = [": ".join(filter(None, [str(source), key, cure])) for key, cure in describe_faults(error, model)]
+        lines = [": ".join(filter(None, [str(source), key, cure])) for key, cure in describe_faults(error, model, data)]
         raise InputError("\n".join(dict.fromkeys(lines))) from None
 
 

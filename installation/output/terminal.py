@@ -34,8 +34,8 @@ def print_answer(answer: Answer) -> None:
         grid = Grid(box=box.SIMPLE_HEAD, show_edge=False, collapse_padding=True)
         for index, heading in enumerate(table.headings):
             grid.add_column(heading, justify="right" if index else "left", overflow="fold")
-        for cells in table.cells:
-            grid.add_row(*cells)
+        for row in table.cells:
+            grid.add_row(*row)
         console.print(grid)
     console.print()
     for warning in answer.warnings:

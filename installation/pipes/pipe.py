@@ -65,7 +65,7 @@ class Pipe:
         if self.settings.material is None and self.settings.roughness is None:
             yield f"{self.name} has no material or roughness, and is taken as new steel."
         if velocity > fastest:
-            yield f"{self.name} runs at {velocity:.1f} m/s, above the advised {fastest} m/s; consider a wider pipe."
+            yield f"{self.name} runs at {velocity:.2f} m/s, above the advised {fastest} m/s; consider a wider pipe."
         if LAMINAR_BELOW * 0.999 <= reynolds < TURBULENT_ABOVE:
             yield f"{self.name} is between laminar and turbulent flow (Re {reynolds:.0f}), so its loss is uncertain."
         if method == "flow modulus":

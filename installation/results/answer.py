@@ -4,7 +4,7 @@ from installation.assessment import Assessment
 from installation.output.answer import UNKNOWN, Answer, Card
 from installation.results.sections import KILO, PER_HOUR, sections, size_auxiliaries
 from installation.results.tables import tables
-from installation.results.warnings import warnings
+from installation.results.warnings import ENOUGH_FLOW, warnings
 from installation.surge import SurgeEstimate
 
 
@@ -32,20 +32,21 @@ def _flow_card(assessment: Assessment) -> Card:
     if point is None:
         return Card("Operating point", "none", note, "bad")
     delivered = assessment.running_system.delivered(point.flow)
-    kind = "good" if delivered >= 0.995 * wanted else "warning"
-    return Card("Operating point", f"{delivered * PER_HOUR:.1f} m³/h, {point.head:.1f} m", note, kind)
+    flow, enough = f"{delivered * PER_HOUR:.1f} m³/h", delivered >= ENOUGH_FLOW * wanted
+    return Card("Operating point", flow, f"at {point.head:.1f} m; {note}", "good" if enough else "warning")
 
 
 def _suction_card(assessment: Assessment) -> Card:
     check = assessment.operation.suction if assessment.operation else None
     if check is None or check.verdict == "unknown":
-        return Card("Suction", UNKNOWN, "no NPSH data covers it, and that is not a pass", "warning")
+        return Card("Suction", UNKNOWN, "which is not a pass; see the notes", "warning")
     if check.allowable_lift is None:
-        return Card("Suction", "will cavitate", f"NPSH available is {check.available:.2f} m", "bad")
-    note = f"the lift is {check.lift:z.2f} m, and {check.allowable_lift:z.2f} m is allowed"
+        note = f"NPSH available is {check.available:.2f} m"
+    else:
+        note = f"the lift is {check.lift:z.2f} m, and {check.allowable_lift:z.2f} m is allowed"
     if check.verdict == "ok":
         return Card("Suction", "safe", note, "good")
-    short = check.required is not None and check.available < check.required
+    short = check.available <= (check.required or 0.0)
     return Card("Suction", "will cavitate" if short else "too little margin", note, "bad")
 
 
@@ -60,4 +61,4 @@ def _surge_card(surge: SurgeEstimate | str) -> Card:
     if isinstance(surge, str):
         return Card("Surge after a power failure", UNKNOWN, kind="warning")
     note = f"a peak of {surge.peak_pressure / 1e5:.1f} bar, as a screening estimate"
-    return Card("Surge after a power failure", f"{surge.head:.0f} m", note)
+    return Card("Surge after a power failure", f"up to {surge.head:.0f} m", note)

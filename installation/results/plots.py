@@ -12,6 +12,7 @@ from installation.operating_point import point_at
 from installation.operation import Operation
 from installation.output.answer import scaled
 from installation.output.page import Plot
+from installation.results.range_plot import draw_safe_ranges
 from installation.results.sections import KILO, PER_HOUR
 from installation.results.tables import judged_operations
 from installation.safe_range import npsh_samples, safe_flows, spare_over_required
@@ -53,7 +54,8 @@ def draw_plots(assessment: Assessment) -> list[Plot]:
         panel.legend(loc="upper left", bbox_to_anchor=(0, -0.03), ncols=2 if len(drawn) < 4 else 3, borderaxespad=0)
     if assessment.operation is None:
         return [Plot(figure, "The head that the system needs, and the NPSH that it offers.")]
-    return [Plot(figure, _CAPTION.format(name=assessment.operation.normal.station.name))]
+    plots = [Plot(figure, _CAPTION.format(name=assessment.operation.normal.station.name))]
+    return [*plots, draw_safe_ranges(drawn, assessment)] if assessment.variants else plots
 
 
 def _drawn_operations(assessment: Assessment) -> dict[str, Operation]:

@@ -1,5 +1,6 @@
 """What a reader must know beside the numbers: assumptions, ranges left, and things that will not work."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 
 from installation.assessment import Assessment
@@ -10,6 +11,7 @@ from installation.results.tables import pipes_in_service
 from installation.settings import Installation
 from installation.suction import Suction
 
+ENOUGH_FLOW = 0.995  # of the wanted flow
 _PREFERRED_FLOWS = (0.7, 1.2)  # of the best flow
 
 
@@ -20,11 +22,7 @@ def warnings(assessment: Assessment, auxiliaries: Auxiliaries) -> list[str]:
     else:
         sentences += _about_operation(assessment.operation, assessment)
         sentences += _about_pumps(assessment.operation, assessment.settings)
-    for name, operation in assessment.variants.items():
-        if isinstance(operation, str):
-            sentences.append(f"Variant {name} cannot be judged: {operation}.")
-        else:
-            sentences += [note for note in operation.normal.station.units[0].pump.notes if note.startswith(f"{name}:")]
+    sentences += _about_variants(assessment)
     for pipe, flow in pipes_in_service(assessment):
         sentences += pipe.warnings(flow)
     sentences += _about_auxiliaries(auxiliaries, assessment)
@@ -46,9 +44,9 @@ def _about_operation(operation: Operation, assessment: Assessment) -> Iterator[s
     shut_off = normal.station.head(0.0)
     if shut_off is not None and shut_off < normal.system.static_head:
         yield f"The shut-off head, {shut_off:.1f} m, is below the static head: it cannot start against a full pipe."
-    if normal.system.delivered(normal.point.flow) < 0.995 * wanted:
+    if normal.system.delivered(normal.point.flow) < ENOUGH_FLOW * wanted:
         yield f"The pump delivers {1 - normal.point.flow / wanted:.1%} less than the wanted flow."
-    for case in operation.alone if normal.point else []:
+    for case in operation.alone:
         if case.point is None:
             yield f"With {case.name}, there is no operating point: {_why_no_point(case)}."
         elif case.point.suction.verdict != "ok" and normal.point.suction.verdict == "ok":
@@ -64,6 +62,20 @@ def _about_operation(operation: Operation, assessment: Assessment) -> Iterator[s
         yield "No motor is chosen: the curves give no power or efficiency at the highest flow."
     elif motor.rating is None:
         yield f"The motor needs {motor.needed / 1000:.0f} kW, above the standard series."
+
+
+def _about_variants(assessment: Assessment) -> Iterator[str]:
+    """What holds for several variants is said once."""
+    names_by_remark = defaultdict(list)
+    for name, operation in assessment.variants.items():
+        if isinstance(operation, str):
+            yield f"Not judged: {operation}."
+            continue
+        for note in operation.normal.station.units[0].pump.notes:
+            if note.startswith(f"{name}: ") and operation != assessment.operation:
+                names_by_remark[note.removeprefix(f"{name}: ")].append(name)
+    for remark, names in names_by_remark.items():
+        yield f"{', '.join(names)}: {remark}"
 
 
 def _why_no_point(case: Case) -> str:

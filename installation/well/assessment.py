@@ -6,7 +6,7 @@ from pathlib import Path
 from impeller.inputs.errors import InputError
 from impeller.inputs.model import validate
 from impeller.inputs.yaml_file import read_yaml
-from installation.sources import RunReader
+from installation.run_pump import RunReader
 from installation.well.build import build_well
 from installation.well.candidate import read_candidates
 from installation.well.conventions import OutOfRange

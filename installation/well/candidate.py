@@ -4,10 +4,9 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from impeller.inputs.errors import InputError, suggest
-from installation.pump import BestPoint, Pump
+from installation.pump import SPEED_RATIOS, BestPoint, Pump
 from installation.pump_table import CURVE_COLUMNS, pump_from_rows, read_pump_table
-from installation.run_pump import ImpellerCurves, pump_from_impeller
-from installation.sources import SPEED_RATIOS, RunReader
+from installation.run_pump import ImpellerCurves, RunReader, pump_from_impeller
 from installation.well.conventions import DAY
 from installation.well.motors import Motor, standard_motors, standard_separator_power
 from installation.well.settings import PumpSettings, WellSettings
@@ -52,23 +51,20 @@ def read_candidates(settings: WellSettings, source: Path, read_run: RunReader) -
         if entry.run is None:
             pumps = [_tabled_pump(entry, source, index)]
         else:
-            pumps = _run_pumps(entry, read_run(_beside(source, entry.run)), where)
+            pumps = _run_pumps(entry, read_run(source.parent / entry.run), where)
         candidates += [_build_candidate(pump, entry, settings, where) for pump in pumps]
     return candidates
-
-
-def _beside(source: Path, path: Path) -> Path:
-    return source.parent / Path(str(path).replace("\\", "/")).expanduser()
 
 
 def _tabled_pump(entry: PumpSettings, source: Path, index: int) -> Pump:
     details = {"speed": entry.speed, "stages": entry.stages}
     if entry.curve is not None:
-        path = _beside(source, entry.curve)
+        path = source.parent / entry.curve
         return read_pump_table(path, name=entry.name or path.stem, **details)
     blank = dict.fromkeys(column.name for column in CURVE_COLUMNS)
     rows = [blank | point.model_dump() for point in entry.points]
-    return pump_from_rows(rows, source, name=entry.name or f"pump {index + 1}", **details)
+    where = source.with_name(f"{source.name}: pumps[{index}].points")
+    return pump_from_rows(rows, where, name=entry.name or f"pump {index + 1}", **details)
 
 
 def _run_pumps(entry: PumpSettings, variants: dict[str, ImpellerCurves], where: str) -> list[Pump]:
@@ -86,9 +82,11 @@ def _run_pumps(entry: PumpSettings, variants: dict[str, ImpellerCurves], where: 
         speed = entry.speed or curves.speed
         if not slowest <= speed <= fastest:
             raise InputError(f"{where}.speed: the run's curves scale from {slowest:.0f} to {fastest:.0f} rpm only")
-        pump = (
-            pump_from_impeller(curves, entry.allowance).with_stages(entry.stages).at_speed_ratio(speed / curves.speed)
-        )
+        try:
+            as_solved = pump_from_impeller(curves, entry.allowance)
+        except InputError as error:
+            raise InputError(f"{where}.run: {error}") from None
+        pump = as_solved.with_stages(entry.stages).at_speed_ratio(speed / curves.speed)
         pumps.append(replace(pump, name=f"{entry.name} {name}" if entry.name else name))
     return pumps
 

@@ -20,7 +20,7 @@ def draw_plots(selection: Selection) -> list[Plot]:
     caption = "Pressure against depth. The casing's line goes on above the pump, to show what other depths offer."
     plots = [Plot(draw_traverses(selection), caption if selection.placement else "Pressure against depth.")]
     if selection.unit:
-        caption = "The duty and the start-up, converted to water, on the pump's curve. The band is its working range."
+        caption = "The duty, converted to water, and the start-up on the pump's curve. The band is its working range."
         plots.append(Plot(draw_pump(selection.unit), caption))
     return plots
 

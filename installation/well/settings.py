@@ -2,13 +2,13 @@
 
 import math
 import re
-from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, field_validator, model_validator
 
 from impeller.inputs.model import Settings
 from impeller.inputs.numerals import parse_number, split_number
+from impeller.inputs.paths import UserPath
 from impeller.inputs.quantity import Kind
 from impeller.inputs.units import (
     Angle,
@@ -172,9 +172,9 @@ class PumpSettings(Settings):
     diameter: Length = Field(gt=0, description="Of the housing and its intake screen.")
     stages: int = Field(ge=1, le=5000, description="Before trimming; those that a table's heads are for.")
     speed: Speed | None = Field(None, ge=100, le=30000, description="That of the table, or to scale a run to.")
-    curve: Path | None = None
+    curve: UserPath | None = None
     points: list[CurvePoint] = Field(default_factory=list)
-    run: Path | None = None
+    run: UserPath | None = None
     variant: str | None = Field(None, coerce_numbers_to_str=True)
     allowance: Allowance | None = None
     shortfall: Fraction | None = Field(None, ge=0, le=0.5, description="Of a delivered pump below its curve.")

@@ -19,6 +19,7 @@ from installation.well.start_up import LEAST_HEAD_RATIO, StartUp
 from installation.well.traverse import Traverse, Well
 
 _NPSH_MARGIN = 1.3  # on a required NPSH that holds none
+_MAY_BOIL_ABOVE = ZERO_CELSIUS + 80  # at the lowest pressure that a file may give
 # The slow step, and units that hang at one depth share it.
 _tubing_traverse = functools.lru_cache(maxsize=64)(Well.tubing_traverse)
 
@@ -102,10 +103,11 @@ def place_unit(
 
 def check_unit(placement: Placement, candidate: Candidate, motor: Motor, method: Literal["stages", "choke"]) -> Unit:
     """Raises OutOfRange with the first check that fails."""
+    _check_boiling(placement)
     match = match_pump(candidate, placement.duty)
     _check_cooling(placement, motor)
     start_up_pump_head, start_up_stages = _check_start_up(placement, candidate)
-    npsh_available, npsh_required = _check_npsh(placement.intake, match)
+    npsh_available, npsh_required = _check_npsh(placement, match, motor)
     fewest_stages = match.with_stages(max(match.least_stages, start_up_stages or 0))
     return Unit(
         placement=placement,
@@ -161,11 +163,28 @@ def _check_start_up(placement: Placement, candidate: Candidate) -> tuple[float |
     )
 
 
-def _check_npsh(intake: Intake, match: Match) -> tuple[float | None, float | None]:
-    mixture, pump = intake.mixture, match.candidate.pump
+def _check_boiling(placement: Placement) -> None:
+    well, intake = placement.start_up.well, placement.intake
+    places = {
+        "intake": (intake.pressure, intake.mixture.temperature),
+        "wellhead": (well.wellhead_pressure, well.tubing_temperature(0.0, intake.depth)),
+    }
+    for name, (pressure, temperature) in places.items():
+        if well.fluid.water_cut > 0 and temperature > _MAY_BOIL_ABOVE and water(temperature).vapour_pressure > pressure:
+            raise OutOfRange(
+                f"the water would boil at the {name}, at {temperature - ZERO_CELSIUS:.0f} °C, and the method knows "
+                "no steam; raise the pressure there"
+            )
+
+
+def _check_npsh(placement: Placement, match: Match, motor: Motor) -> tuple[float | None, float | None]:
+    """The NPSH available and required. The way past the motor costs one velocity head."""
+    mixture, pump = placement.intake.mixture, match.candidate.pump
     if mixture.gas_flow > 0:
         return None, None
-    available = (intake.pressure - water(mixture.temperature).vapour_pressure) / (mixture.liquid_density * GRAVITY)
+    velocity = mixture.flow / placement.start_up.well.annulus_area(motor.diameter)
+    above_vapour = mixture.pressure - water(mixture.temperature).vapour_pressure
+    available = (above_vapour / mixture.liquid_density - velocity**2 / 2) / GRAVITY
     required = pump.npsh_required.at(match.water_flow)
     needed = (required or 0.0) * (1 if pump.npsh_holds_margin else _NPSH_MARGIN)
     if available <= needed:

@@ -58,7 +58,10 @@ def reference_fault(solution: Solution) -> str:
     if reference.state == "diverged":
         return "the cavitation-free solution diverged"
     if not reference.converged or reference.head is None:
-        return "the cavitation-free solution did not converge"
+        imbalance = (
+            f", with a mass imbalance of {reference.mass_imbalance * 100:.2g} %" if reference.mass_imbalance else ""
+        )
+        return f"the cavitation-free solution did not converge in {reference.iterations} iterations{imbalance}"
     return ""
 
 

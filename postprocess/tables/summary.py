@@ -48,25 +48,22 @@ def summary_row(result: Result) -> Row:
 
 def erosion_columns(results: list[Result]) -> list[Row]:
     """For the cases of one flow. Designs are compared at one NPSH: the allowed one, else the highest NPSHR."""
-    required = [scaled(result.criteria.npsh3.npsh, result.case.duty.npsh_margin) for result in results]
-    common = max(
-        (npsh for npsh, result in zip(required, results, strict=True) if npsh and result.primary), default=None
-    )
-    rows: list[Row] = []
-    for result in results:
-        npsh = result.case.duty.npsh_allowed or common
-        # Only a sweep from inception has points close enough to interpolate a cavity at any NPSH.
-        cavity = result.cavity_at(npsh) if result.criteria.npshi.crossing else None
-        rows.append({})
-        if npsh and cavity:
-            index = result.erosion(npsh, cavity.length, cavity.side)
-            rows[-1] = {"erosion_npsh_m": npsh, "erosion_cavity_mm": cavity.length * 1000, "erosion_index": index}
-    indices = [row.get("erosion_index") for row in rows]
-    worst = max((index or 0 for index, result in zip(indices, results, strict=True) if result.primary), default=0)
+    finest = [result for result in results if result.primary] or results
+    highest_npshr = max((result.criteria.npsh3.npsh or 0) * result.case.duty.npsh_margin for result in finest)
+    rows = {result: _erosion(result, result.case.duty.npsh_allowed or highest_npshr) for result in results}
+    worst = max(rows[result].get("erosion_index") or 0 for result in finest)
     return [
-        row | {"erosion_risk": scaled(index, 1 / worst if worst else 0)}
-        for row, index in zip(rows, indices, strict=True)
+        row | {"erosion_risk": scaled(row.get("erosion_index"), 1 / worst if worst else 0)} for row in rows.values()
     ]
+
+
+def _erosion(result: Result, npsh: float) -> Row:
+    # Only a sweep from inception has points close enough to interpolate a cavity at any NPSH.
+    cavity = result.cavity_at(npsh) if npsh and result.criteria.npshi.crossing else None
+    if cavity is None:
+        return {}
+    index = result.erosion(npsh, cavity.length, cavity.side)
+    return {"erosion_npsh_m": npsh, "erosion_cavity_mm": cavity.length * 1000, "erosion_index": index}
 
 
 def _criteria_columns(result: Result) -> Row:

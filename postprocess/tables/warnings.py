@@ -18,6 +18,7 @@ Y_PLUS_RANGE = (11, 300)  # the logarithmic layer, which the wall functions assu
 MODEL_FLOW_ANGLES = (10, 25)
 _HEAD_DOUBT = 0.002  # two heads, each with a drift of up to 0.1 % left
 _FLAT_SHIFT = 0.1
+_NEAR_DUTY = 0.02
 
 
 class Caution(NamedTuple):
@@ -30,6 +31,7 @@ def cautions(result: Result) -> list[Caution]:
         return []
     found = [*_eye(result, result.extracted), *_balances(result.extracted, result.reference)]
     found += [*_repeatability(result.extracted, result.reference), *_walls(result.extracted)]
+    found += _against_duty(result, result.reference)
     for name, reading in result.criteria.readings.items():
         found += _bracket(name, reading, result.extracted)
     found += _sweep(result, result.extracted)
@@ -88,6 +90,16 @@ def _repeatability(extracted: Extracted, reference: Point) -> Iterator[Caution]:
         )
 
 
+def _against_duty(result: Result, reference: Point) -> Iterator[Caution]:
+    """A cut that lowers NPSH3 may do so by giving up head."""
+    duty = result.case.duty
+    speed_ratio = result.speed / duty.speed
+    at_duty = abs(result.case.flow_ratio / speed_ratio - 1) < _NEAR_DUTY
+    gap = deviation(reference.head, duty.stage_head * speed_ratio**2)
+    if at_duty and gap is not None and gap < -_NEAR_DUTY:
+        yield Caution("low_head", f"The head is {_percent(gap)} below the duty's, before any loss in a casing.")
+
+
 def _walls(extracted: Extracted) -> Iterator[Caution]:
     y_plus, (low, high) = extracted.solution.y_plus, Y_PLUS_RANGE
     if y_plus and not low <= y_plus.mean <= high:
@@ -104,10 +116,8 @@ def _bracket(name: str, reading: Reading, extracted: Extracted) -> Iterator[Caut
     if reading.others:
         lower = " and ".join(_percent(1 - other.npsh / reading.crossing.npsh) for other in reading.others)
         yield Caution("several_crossings", f"{name} is the highest crossing; the curve crosses again {lower} lower.")
-    top = reading.bracket[0].outlet_pressure
-    if name == "NPSH3" and any(
-        point.outlet_pressure > top for point in extracted.solution.points if not point.converged
-    ):
+    lost = [point.outlet_pressure for point in extracted.solution.points if not point.converged]
+    if name == "NPSH3" and lost and max(lost) > reading.bracket[0].outlet_pressure:
         yield Caution("unconverged", "A point above NPSH3 did not converge, and could hide an earlier head drop.")
 
 
@@ -121,7 +131,7 @@ def _sweep(result: Result, extracted: Extracted) -> Iterator[Caution]:
     npsh3 = crossing.npsh
     if breakdown and breakdown < (1 - _FLAT_SHIFT) * npsh3:
         yield Caution(
-            "early_drop", f"The head breaks down for good only {_percent(1 - breakdown / npsh3)} below NPSH3."
+            "early_drop", f"The head breaks down for good at an NPSH {_percent(1 - breakdown / npsh3)} below NPSH3."
         )
     above, below = reading.bracket
     head_change = abs(deviation(below.head, above.head) or math.inf)

@@ -49,7 +49,7 @@ def test_curves_hold_every_flow_and_the_summary_only_the_swept_ones(collect, mak
 def test_an_unconverged_reference_gives_no_head(collect, make_case):
     run = collect(make_case(reference_state="unconverged"))
     assert run.summary[["head_m", "efficiency", "npsh3_m", "screening_depression_m"]].isna().all(axis=None)
-    assert run.curves.status[0] == "the cavitation-free solution did not converge"
+    assert run.curves.status[0].endswith("did not converge in 0 iterations, with a mass imbalance of 0.01 %")
 
 
 def test_a_failed_design_appears_with_its_reason_and_log_and_no_old_number(collect, make_case, tmp_path):
@@ -77,6 +77,7 @@ def test_a_case_that_has_not_run_is_not_solved(collect, make_case):
         ({"reference_state": "oscillating"}, ["oscillating"]),
         ({"curve": [(2.02, 0.025, 80, "oscillating"), (1.98, 0.035, 99)], "mode": "npsh3"}, ["oscillating"]),
         ({"curve": [(16, 0.005, 0), (2.02, 0.025, 80), (1.98, 0.035, 99)], "mode": "npsh3"}, ["reference_check"]),
+        ({"head": 28}, ["low_head"]),
         ({"scale": 3}, ["outside_model"]),
         ({"scale": 0.1}, ["implausible", "outside_model"]),
         ({"curve": [(3, 0.029, 9), (2.02, 0.0299, 80), (1.98, 0.0301, 99)], "mode": "npsh3"}, ["flat_curve"]),

@@ -76,7 +76,7 @@ def test_a_negative_npsh3_is_refused(make_solution):
 def test_nothing_is_read_without_a_converged_reference(make_solution):
     found = read_criteria(make_solution(reference_state="unconverged"), VISIBLE)
     assert [reading.npsh for reading in found.readings.values()] == [None] * 3
-    assert found.status == "the cavitation-free solution did not converge"
+    assert found.status.startswith("the cavitation-free solution did not converge")
 
 
 def test_the_short_modes_leave_values_blank_and_are_ok(make_solution, known_curve):

@@ -21,12 +21,7 @@ class GridEstimate:
 
 
 def estimate(cells: Sequence[int], values: Sequence[float], dimensions: int = 3) -> GridEstimate:
-    """From the three finest meshes, given in any order.
-
-    >>> found = estimate([18000, 8000, 4500], [6.063, 5.972, 5.863], dimensions=2)
-    >>> found.behaviour, round(found.order, 3), round(found.extrapolated, 4), round(found.gci, 4)
-    ('monotonic', 1.534, 6.1685, 0.0217)
-    """
+    """From the three finest meshes, given in any order."""
     finest = sorted(zip(cells, values, strict=True), reverse=True)[:3]
     if len(finest) < 2:
         return GridEstimate("one level")

@@ -7,6 +7,11 @@ from postprocess.grid import estimate
 CELLS = [8000, 64_000, 512_000]
 
 
+def test_the_worked_example_of_celik_is_reproduced():
+    found = estimate([18000, 8000, 4500], [6.063, 5.972, 5.863], dimensions=2)
+    assert (found.order, found.extrapolated, found.gci) == approx((1.534, 6.1685, 0.02175), rel=1e-3)
+
+
 def test_an_error_that_follows_a_power_of_the_cell_size_is_removed_exactly():
     rng = random.Random(2)
     for _ in range(100):

@@ -62,11 +62,21 @@ def draw_walls(eye_diameter: float, hub_diameter: float, outlet_diameter: float,
     return Walls(hub, shroud, outlet, outlet)
 
 
+def drawn_outlet_slope(eye_diameter: float, hub_diameter: float, outlet_diameter: float, outlet_width: float) -> float:
+    """dz/dr of the mean streamline where it leaves a drawn channel."""
+    shroud = _shroud_slope(eye_diameter / 2, hub_diameter / 2, outlet_diameter / 2, outlet_width)
+    return shroud - outlet_width / outlet_diameter
+
+
+def _shroud_slope(eye: float, core: float, outlet: float, width: float) -> float:
+    """The walls must converge to hold the area, and a short wheel has no room to turn the flow fully."""
+    return 1.3 * width / outlet + 0.25 * min(max(1 - (outlet - eye) / (eye - core), 0), 1)
+
+
 def _draw_shroud(eye: float, core: float, outlet: float, width: float) -> tuple[Array, float]:
     """The shroud from the start of its bend to well past the outlet, and its length as far as the outlet."""
     rise, height = outlet - eye, eye - core
-    # A wide, short wheel has no room to turn the flow fully, and its walls must converge to hold the area.
-    slope = 1.3 * width / outlet + 0.25 * max(0.0, 1 - rise / height)
+    slope = _shroud_slope(eye, core, outlet, width)
     corner = np.array([0.9 * min(height, 1.3 * rise), eye])
     start, end = np.array([0, eye]), corner + np.array([slope * rise, rise])
     reach = min(0.55, 0.55 * height / rise)

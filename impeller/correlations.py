@@ -15,12 +15,14 @@ def volumetric_efficiency(specific_speed: float) -> float:
 
 
 def hydraulic_efficiency(reduced_eye_diameter: float) -> float:
-    """Lomakin: 1 - 0.42 / (log10(Dr in mm) - 0.172)^2. Below Dr = 20 mm, where it collapses, the value at 20 mm.
+    """Lomakin: 1 - 0.42 / (log10(Dr in mm) - 0.172)^2.
+
+    Under Dr = 70 mm it falls steeply, as small rough castings do; there it is held at 0.85, for smooth passages.
 
     >>> round(hydraulic_efficiency(0.18315), 4)
     0.9039
     """
-    return 1 - 0.42 / (math.log10(max(reduced_eye_diameter * 1e3, 20)) - 0.172) ** 2
+    return 1 - 0.42 / (math.log10(max(reduced_eye_diameter * 1e3, 70)) - 0.172) ** 2
 
 
 def disc_efficiency(specific_speed: float) -> float:
@@ -62,12 +64,12 @@ def blade_count(diameter_ratio: float, inlet_angle: float, outlet_angle: float) 
 
 
 def slip_coefficient(outlet_angle: float, diameter_ratio: float) -> float:
-    """Pfleiderer's psi: 0.6 (1 + sin beta2) up to D1/D2 = 0.5, and 1.2 (1 + sin beta2) D1/D2 for shorter blades.
+    """Pfleiderer's psi for smooth blades, 0.55 + 0.6 sin beta2; beyond D1/D2 = 0.5 it grows with that ratio.
 
     >>> round(slip_coefficient(math.radians(24), 0.49), 3)
-    0.844
+    0.794
     """
-    return 0.6 * (1 + math.sin(outlet_angle)) * max(1, 2 * diameter_ratio)
+    return (0.55 + 0.6 * math.sin(outlet_angle)) * max(1, 2 * diameter_ratio)
 
 
 def slip_factor(coefficient: float, blades: int, diameter_ratio: float) -> float:

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from impeller.blade import SPANS
-from impeller.channel import EYE, Channel
+from impeller.channel import EYE, OUTLET, Channel
 from impeller.contours import Walls, build_channel, flows_towards_minus_z, own_walls
 from impeller.curve_files import read_curves
 from impeller.curves import Array
@@ -51,7 +51,14 @@ def _from_contours(contours: Contours, outlet_diameter: float | None) -> OwnGeom
     hub, shroud = own_walls(np.array(contours.hub) * scale, np.array(contours.shroud) * scale, "impeller.contours")
     limit = outlet_diameter / 2 if outlet_diameter else np.inf
     walls = Walls(hub, shroud, min(hub[-1, 1], limit), min(shroud[-1, 1], limit))
-    return OwnGeometry(build_channel(walls, "impeller.contours"), walls.dimensions)
+    channel = build_channel(walls, "impeller.contours")
+    return OwnGeometry(channel, _dimensions(walls, channel))
+
+
+def _dimensions(walls: Walls, channel: Channel) -> dict[str, float]:
+    dimensions = walls.dimensions
+    slant = np.pi * dimensions["outlet_diameter"] * dimensions["outlet_width"] / channel.area(OUTLET - 1)
+    return dimensions | {"outlet_slant": float(slant)}
 
 
 @lru_cache(maxsize=8)
@@ -81,7 +88,7 @@ def _from_curve_files(files: CurveFiles, sectors: int, texts: tuple[str, ...]) -
         "outlet_angle": float(main.blade.angle(0.5, 1.0)),
         "inlet_diameter": float(2 * channel.surface(0.5).r(main.blade.camber(0.5, 0.0)[0])),
     }
-    return OwnGeometry(channel, walls.dimensions | measured, tuple(imported))
+    return OwnGeometry(channel, _dimensions(walls, channel) | measured, tuple(imported))
 
 
 def _read_cylindrical(path: Path, files: CurveFiles) -> list[Array]:

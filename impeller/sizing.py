@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from impeller import correlations
+from impeller.contours import drawn_outlet_slope
 from impeller.inputs.errors import InputError
 from impeller.liquid import GRAVITY, Liquid
 from impeller.own_geometry import read_own_geometry
@@ -58,6 +59,7 @@ class Sizing:
     outlet_diameter: float
     outlet_blockage: float
     outlet_width: float
+    outlet_slant: float  # meridional over radial velocity, where the flow leaves on a cone
     expected_head: float
     inflow: Inflow
     computed: dict[str, float]
@@ -184,15 +186,16 @@ def _size_blade_inlet(steps: _Steps, duty: Duty, inflow: Inflow) -> None:
     estimate = correlations.first_outlet_diameter(duty.specific_speed, duty.stage_head, duty.speed)
     outlet = steps.adopted.get("outlet_diameter", steps.take("first_outlet_diameter", estimate))
     # Thick enough to cast, but never so thick as to choke a small eye.
-    thickness = steps.take("thickness", min(max(0.012 * outlet, 0.002), 0.028 * steps["eye_diameter"]))
+    thickness = steps.take("thickness", min(max(0.012 * outlet, 0.002), 0.022 * steps["eye_diameter"]))
     radius = steps["inlet_diameter"] / 2
     place = (radius, inflow.flow / steps["eye_velocity"], _mean_eye_radius(steps))
     incidence = steps.adopted.get("incidence", DEFAULT_INCIDENCE)
 
     usual_angle = inflow.flow_angle(*place, USUAL_INLET_BLOCKAGE) + incidence
+    # Six blades or seven, as their loading asks; five only where more would block the inlet.
     by_loading = correlations.blade_count(min(2 * radius / outlet, 0.8), usual_angle, math.radians(24))
     by_blockage = (1 - 1 / USUAL_INLET_BLOCKAGE) * 2 * math.pi * radius * math.sin(usual_angle) / thickness
-    metal = thickness * steps.take("blades", min(max(round(min(by_loading, by_blockage)), 5), 7))
+    metal = thickness * steps.take("blades", min(max(round(min(max(by_loading, 6), by_blockage)), 5), 7))
 
     angle = steps.adopted.get("inlet_angle") or inflow.blade_angle(*place, metal, incidence)
     speed_up = steps.take("inlet_blockage", blockage(metal, radius, angle))
@@ -210,14 +213,16 @@ def _size_outlet(steps: _Steps, duty: Duty, inflow: Inflow) -> None:
         coefficient = steps.take("slip_coefficient", correlations.slip_coefficient(angle, ratio))
         slip = steps.take("slip_factor", correlations.slip_factor(coefficient, round(steps["blades"]), ratio))
         head = steps.take("infinite_blade_head", duty.stage_head / (steps["hydraulic_efficiency"] * slip))
-        half_lag = speed_up * velocity / (2 * math.tan(angle))
+        width = steps.take("outlet_width", inflow.flow / (math.pi * diameter * velocity))
+        slope = drawn_outlet_slope(steps["eye_diameter"], steps["hub_diameter"], diameter, width)
+        slant = steps.take("outlet_slant", math.hypot(1, min(slope, 1)))
+        half_lag = slant * velocity / (2 * math.tan(angle))
         tip_speed = steps.take("tip_speed", half_lag + math.sqrt(max(half_lag**2 + GRAVITY * head + inlet_work, 0)))
         diameter = steps.take("outlet_diameter", 2 * tip_speed / duty.angular_speed)
         speed_up = steps.take("outlet_blockage", blockage(steps["blades"] * steps["thickness"], diameter / 2, angle))
-    width = steps.take("outlet_width", inflow.flow / (math.pi * diameter * velocity))
 
     tip_speed = duty.angular_speed * diameter / 2
-    swirl = tip_speed - speed_up * inflow.flow / (math.pi * diameter * width * math.tan(angle))
+    swirl = tip_speed - slant * inflow.flow / (math.pi * diameter * width * math.tan(angle))
     steps.take("expected_head", steps["hydraulic_efficiency"] * slip * (tip_speed * swirl - inlet_work) / GRAVITY)
 
 

@@ -47,7 +47,8 @@ def find_pump(name: str) -> Pump:
     for pump in catalogue().values():
         if _plain(pump.name) == _plain(name):
             return pump
-    raise ValueError(f"'{name}' is not in the catalogue; {suggest(name, catalogue())}")
+    others = "for a pump of your own, write {curve: FILE} or {run: FOLDER}"
+    raise ValueError(f"'{name}' is not in the catalogue; {suggest(name, catalogue())} ({others})")
 
 
 def _plain(name: str) -> str:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from installation.control import Regulated, regulate
 from installation.motor import standard_rating, usual_reserve
 from installation.operating_point import Intersection, Point, intersect, point_at
-from installation.pump import TEST_DENSITY, Pump
+from installation.pump import TEST_DENSITY
 from installation.settings import Control, Installation, Motor
 from installation.station import Station, Unit
 from installation.suction import WORST_FIRST, Suction, Verdict, worst
@@ -86,21 +86,21 @@ def operate(station: Station, system: System, settings: Installation, control: C
     alone = [case(f"{unit.pump.name} alone", Station((unit,)), normal.system) for unit in running]
     # A valve can be opened and a bypass shut, so the motors must bear that too.
     cases = [normal, *alone, *([uncontrolled] if control in ("throttle", "bypass") else [])]
+    slowed_to = min(regulated.speed_ratio or 1.0, 1.0) if isinstance(regulated, Regulated) else 1.0
     motors = [
-        _choose_motor(unit.pump, [flow for each in cases for flow in each.flows_through(unit)], system, settings.motor)
-        if normal.point
-        else None
-        for unit in normal.station.units
+        _choose_motor(unit, cases, settings.motor, slowed_to) if normal.point else None for unit in normal.station.units
     ]
     return Operation(normal, alone, uncontrolled, regulated, motors)
 
 
-def _choose_motor(pump: Pump, flows: list[float], system: System, settings: Motor) -> MotorChoice | None:
-    density = max(system.liquid.density, TEST_DENSITY if settings.water_test else 0.0)
+def _choose_motor(unit: Unit, cases: list[Case], settings: Motor, slowed_to: float) -> MotorChoice | None:
+    """A motor that a drive has slowed keeps its torque, so it gives only that share of its rating."""
+    pump, flows = unit.pump, [flow for case in cases for flow in case.flows_through(unit)]
+    density = max(cases[0].system.liquid.density, TEST_DENSITY if settings.water_test else 0.0)
     between = [flow for flow in pump.head.flows if min(flows) < flow < max(flows)]
     if pump.shaft_power(max(flows), density) is None:
         return None
     highest = max(pump.shaft_power(flow, density) or 0.0 for flow in flows + between)
     reserve = usual_reserve(highest) if settings.reserve is None else settings.reserve
-    needed = highest * (1 + reserve) / settings.drive_efficiency
+    needed = highest * (1 + reserve) / settings.drive_efficiency / slowed_to
     return MotorChoice(highest, needed, standard_rating(needed))

@@ -15,6 +15,7 @@ from installation.run_pump import Allowance
 
 Control = Literal["throttle", "orifice", "bypass", "speed", "trim"]
 Arrangement = Literal["parallel", "series"]
+Level = Annotated[Length, Field(ge=-12_000, le=12_000)]
 
 
 class Site(Settings):
@@ -33,9 +34,9 @@ class Site(Settings):
 class Levels(Settings):
     """Heights above any one datum: the two liquid surfaces, and the centre of the impeller's eye."""
 
-    source: Length
-    pump: Length
-    destination: Length
+    source: Level
+    pump: Level
+    destination: Level
 
 
 class Tank(Settings):
@@ -116,9 +117,11 @@ class PumpSettings(Settings):
                     "needs a catalogue name, a curve table or a run; without 'pump', the catalogue is ranked"
                 )
             find_pump(self.name)
-        only_with = dict.fromkeys(["curve_speed", "entries", "impeller_diameter"], ("curve",))
-        only_with |= {"variant": ("run",), "allowance": ("run",)}
-        for key, sources in (only_with | dict.fromkeys(["stages", "suction_nozzle"], ("curve", "run"))).items():
+        only_with: dict[str, tuple[str, ...]] = dict.fromkeys(
+            ["curve_speed", "entries", "impeller_diameter", "suction_nozzle"], ("curve",)
+        )
+        only_with |= {"variant": ("run",), "allowance": ("run",), "stages": ("curve", "run")}
+        for key, sources in only_with.items():
             if getattr(self, key) is not None and source not in sources:
                 raise ValueError(f"{key} goes only with {' or '.join(sources)}; remove it")
         if source == "curve" and self.speed is not None and self.curve_speed is None:
@@ -146,7 +149,9 @@ class Solids(Settings):
 
 
 class Intake(Settings):
-    diameter: Length | None = Field(None, gt=0, description="Of the bell mouth; the suction bore unless given.")
+    diameter: Length | None = Field(
+        None, ge=1e-3, le=20, description="Of the bell mouth; the suction bore unless given."
+    )
     submergence: Length | None = Field(None, ge=0)
 
 

@@ -2,7 +2,6 @@
 
 import functools
 from collections.abc import Callable
-from dataclasses import replace
 from pathlib import Path
 
 from impeller.inputs.errors import InputError, suggest
@@ -66,7 +65,7 @@ class PumpSource:
             if name not in variants:
                 raise InputError(f"{key}.variant: the run has no variant '{name}'; {suggest(name, variants)}")
             whole = pump_from_impeller(variants[name], pump.allowance, fewest_points=1)
-            return replace(whole.with_stages(pump.stages or whole.stages), suction_nozzle=pump.suction_nozzle)
+            return whole.with_stages(pump.stages or whole.stages)
         return find_pump(str(pump.name))
 
 

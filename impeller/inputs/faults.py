@@ -35,10 +35,10 @@ def _dotted_key(fault: ErrorDetails, data: Any) -> str:
     for part in parts:
         if isinstance(part, str):
             key += f".{part}"
-            data = data.get(part) if isinstance(data, dict) else None
-        elif not (part == 0 and isinstance(data, dict | str) and 0 not in list(data)):  # one item, written bare
+            data = data.get(part, []) if isinstance(data, dict) else []  # [] where we lose track
+        elif part != 0 or isinstance(data, list | tuple):  # else it is one item, written without its list
             key += f"[{part}]"
-            data = data[part] if isinstance(data, list) and part < len(data) else None
+            data = data[part] if isinstance(data, list) and part < len(data) else []
     return key.lstrip(".")
 
 

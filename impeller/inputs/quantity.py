@@ -2,8 +2,10 @@
 
 import functools
 import math
+import operator
 import re
 import unicodedata
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal
@@ -58,13 +60,7 @@ class Kind:
         """`value`, given in `unit`, in this kind's own unit."""
         if unit == self.unit:
             return value
-        registry = _registry()
-        source, target = _parse_unit(self._without_datum(unit)), _parse_unit(self.unit)
-        if source is None:
-            raise ValueError(self._refusal(f"'{unit}' is not a known unit"))
-        if target is None or source.dimensionality != target.dimensionality:
-            raise ValueError(self._refusal(f"'{unit}' is not a unit of {self.name}"))
-        converted = registry.Quantity(value, source).to(target).magnitude
+        converted = _converter(self, unit)(value)
         if not math.isfinite(converted):
             raise ValueError(f"{value:g} {unit} is too large")
         return float(f"{converted:.15g}")  # so that 0.3 m and 300 mm are the same number, and hash alike
@@ -75,7 +71,7 @@ class Kind:
         zero = self.convert(0.0, unit)
         return f"{(value - zero) / (self.convert(1.0, unit) - zero):.6g} {unit}"
 
-    def _without_datum(self, unit: str) -> str:
+    def without_datum(self, unit: str) -> str:
         if self.unit == "rpm" and re.fullmatch(r"1?/(min|мин)|(min|мин)\^?(-1|⁻¹)|U/min", unit, re.IGNORECASE):
             return "rpm"
         mark = _PRESSURE_DATUM.search(unit)
@@ -88,8 +84,21 @@ class Kind:
             )
         return unit[: mark.start()]
 
-    def _refusal(self, cause: str) -> str:
+    def refusal(self, cause: str) -> str:
         return f"{cause}; write it like '{self.example}'" + (f". {self.advice}" if self.advice else "")
+
+
+@functools.cache
+def _converter(kind: Kind, unit: str) -> Callable[[float], float]:
+    source, target = _parse_unit(kind.without_datum(unit)), _parse_unit(kind.unit)
+    if source is None:
+        raise ValueError(kind.refusal(f"'{unit}' is not a known unit"))
+    if target is None or source.dimensionality != target.dimensionality:
+        raise ValueError(kind.refusal(f"'{unit}' is not a unit of {kind.name}"))
+    convert = functools.partial(_registry().convert, src=source, dst=target)
+    if convert(0.0):  # a temperature scale
+        return convert
+    return functools.partial(operator.mul, convert(1.0))  # far quicker than pint over a whole table
 
 
 @functools.cache

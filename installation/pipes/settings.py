@@ -23,13 +23,13 @@ def _read_fittings(value: Any) -> Any:
         return units.FRACTION.parse(value)
     if isinstance(value, int | float) or (isinstance(value, str) and split_number(value)[0]):
         raise ValueError("give a list of names, or a share of the friction such as '5 %'; a summed value goes in zeta")
-    return as_list(value)
+    return () if value is None else as_list(value)
 
 
 class PipeSettings(Settings):
     """A run of one bore. Without `bore` or `dn`, a standard bore is chosen for `velocity`."""
 
-    length: Length = Field(ge=0)
+    length: Length = Field(ge=0, le=5e6)
     bore: Length | None = Field(None, ge=1e-3, le=10)
     dn: int | None = Field(None, description="Welded steel pipe of this nominal size.")
     velocity: Velocity = Field(1.0, gt=0)
@@ -37,9 +37,9 @@ class PipeSettings(Settings):
     roughness: Length | None = Field(None, ge=0)
     wall: Length | None = Field(None, gt=0)
     friction: Correlation | Literal["flow modulus"] = "colebrook"
-    zeta: float = Field(0.0, ge=0, description="Summed loss coefficients, added to those of the fittings.")
+    zeta: float = Field(0.0, ge=0, le=1e6, description="Summed loss coefficients, added to those of the fittings.")
     fittings: Annotated[tuple[Fitting, ...] | float, BeforeValidator(_read_fittings)] = ()
-    lines: int = Field(1, ge=1, description="Equal pipes side by side.")
+    lines: int = Field(1, ge=1, le=100, description="Equal pipes side by side.")
 
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:

@@ -10,9 +10,9 @@ from installation.surge import SurgeEstimate
 
 def describe(assessment: Assessment) -> Answer:
     auxiliaries = size_auxiliaries(assessment)
-    name = assessment.operation.normal.station.name if assessment.operation else "A pump"
+    name = assessment.operation.normal.station.name if assessment.operation else "no pump"
     return Answer(
-        title=f"{name} in its pipework",
+        title=f"Installation: {name}",
         cards=[
             _flow_card(assessment),
             _suction_card(assessment),
@@ -27,7 +27,7 @@ def describe(assessment: Assessment) -> Answer:
 
 def _flow_card(assessment: Assessment) -> Card:
     wanted = assessment.settings.flow
-    note = f"{wanted * PER_HOUR:.4g} m³/h is wanted, and needs {assessment.system.head(wanted):.1f} m"
+    note = f"{wanted * PER_HOUR:.5g} m³/h is wanted, and needs {assessment.system.head(wanted):.1f} m"
     point = assessment.operation.normal.point if assessment.operation else None
     if point is None:
         return Card("Operating point", "none", note, "bad")
@@ -61,4 +61,4 @@ def _surge_card(surge: SurgeEstimate | str) -> Card:
     if isinstance(surge, str):
         return Card("Surge after a power failure", UNKNOWN, kind="warning")
     note = f"a peak of {surge.peak_pressure / 1e5:.1f} bar, as a screening estimate"
-    return Card("Surge after a power failure", f"up to {surge.head:.0f} m", note)
+    return Card("Surge after a power failure", f"{surge.head:.0f} m", note)

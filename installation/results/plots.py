@@ -98,7 +98,7 @@ def _draw_system(head: Axes, npsh: Axes, flows: list[float], assessment: Assessm
     if assessment.operation is None:
         return
     station = assessment.operation.normal.station
-    if station.units[0].suction:
+    if any(unit.suction for unit in station.units):
         _line(
             npsh,
             subdivided(station.knots(), 2),

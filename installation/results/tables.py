@@ -113,7 +113,7 @@ def _safe_ranges(assessment: Assessment) -> Table:
 def _stretch_rows(stretches: list[Stretch] | None) -> Iterator[list[Value]]:
     if not stretches:
         yield ["unknown" if stretches is None else "none", None, None, None, None]
-    limits = {True: "cavitation", False: "end of data"}
+    limits = {True: "NPSH", False: "end of data"}
     for each in stretches or []:
         yield [
             "safe",
@@ -163,7 +163,7 @@ def _controls(assessment: Assessment) -> Table:
         found: dict[str, Value] = {"method": method, "possible": isinstance(regulated, Regulated)}
         found |= {"setting": regulated} if isinstance(regulated, str) else _control_results(regulated, assessment)
         rows.append([found.get(column.key) for column in columns])
-    return Table("controls", f"Ways to get {assessment.settings.flow * PER_HOUR:.4g} m³/h", columns, rows)
+    return Table("controls", f"Ways to get {assessment.settings.flow * PER_HOUR:.5g} m³/h", columns, rows)
 
 
 def _control_results(regulated: Regulated, assessment: Assessment) -> dict[str, Value]:

@@ -150,7 +150,9 @@ def _about_auxiliaries(auxiliaries: Auxiliaries, assessment: Assessment) -> Iter
             if pipe.settings.wall is None or pipe.settings.material is None:
                 wall = (pipe.settings.wall or pipe.material.usual_wall) * 1000
                 yield f"For the surge, {pipe.name} is taken as {pipe.material.series} with a wall of {wall:g} mm."
-    if surge.head > 2 * surge.stopping_head:
+    if surge.stopping_head > surge.head:
+        yield f"Stopping the operating flow at once gives a larger surge, {surge.stopping_head:.0f} m; allow for that."
+    elif surge.head > 2 * surge.stopping_head:
         yield (
             "The surge assumes that the column returns as fast as friction lets it, which a short or steep line "
             f"seldom does; stopping the operating flow at once gives {surge.stopping_head:.0f} m."

@@ -58,3 +58,9 @@ def test_only_speed_can_raise_the_flow_and_a_control_that_cannot_is_reported(pla
 def test_a_throttled_pump_s_motor_bears_the_valve_being_opened(plant):
     throttled, fixed = plant(flow="50 m3/h", control="throttle"), plant(flow="50 m3/h", control="orifice")
     assert throttled["highest_power_kw"] == plant()["power_kw"] > fixed["highest_power_kw"] == fixed["power_kw"]
+
+
+def test_a_slowed_motor_is_sized_for_its_torque(plant):
+    results = plant(flow="60 m3/h", control="speed")
+    ratio = by_method(results)["speed"]["speed_ratio"]
+    assert results["motor_needed_kw"] == approx(1.25 * results["power_kw"] / ratio)

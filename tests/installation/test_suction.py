@@ -49,7 +49,7 @@ def test_a_saturated_tank_offers_only_its_level_less_the_loss(ksb_plant):
 
 def test_the_safe_range_ends_where_the_verdict_turns(plant):
     [safe] = plant()["safe_ranges"]
-    assert (safe["from_m3h"], safe["from_limit"], safe["to_limit"]) == (43.2, "end of data", "cavitation")
+    assert (safe["from_m3h"], safe["from_limit"], safe["to_limit"]) == (43.2, "end of data", "NPSH")
     low_destination = {"source": "71 m", "pump": "75.3 m", "destination": "72 m"}
     verdicts = [
         plant(flow=f"{safe['to_m3h'] + step} m3/h", control="throttle", levels=low_destination)["suction_ok"]

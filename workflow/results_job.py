@@ -5,11 +5,12 @@ import re
 from collections.abc import Callable
 
 from npshlab.pipeline.files import remove, require_space
-from npshlab.pipeline.folder import REPORT_FILE, RunFolder
+from npshlab.pipeline.folder import RunFolder
 from npshlab.pipeline.jobs import RESULTS
 from npshlab.pipeline.plan import Plan, PlannedCase
 from postprocess.cases import Case, Failure
 from postprocess.collect import collect_run
+from postprocess.report.files import report_files
 from workflow.solve_job import EXTRACT_FOLDER
 
 
@@ -18,7 +19,8 @@ def write_results(folder: RunFolder, say: Callable[[str], None]) -> None:
     files = folder.files(RESULTS)
     files.record.unlink(missing_ok=True)
     require_space(folder.work)
-    remove(folder.root / REPORT_FILE)  # it must not outlive the tables that it shows
+    for stale in report_files(folder.root):  # a report must not outlive the tables that it shows
+        stale.unlink()
     say("writing the tables")
     cases = [_case(folder, plan, planned) for planned in plan.cases]
     run = collect_run(folder.root, cases, name=plan.name, study=plan.study, compare=plan.compare)
@@ -27,7 +29,7 @@ def write_results(folder: RunFolder, say: Callable[[str], None]) -> None:
         from postprocess.report.build import write_report
 
         say("drawing the report")
-        write_report([run], folder.root, plan.report.units)
+        write_report([run], folder.root, plan.report.units, figures=plan.report.figures)
     files.seal(folder.stored_files(), stamp=plan.stamp)
 
 

@@ -3,9 +3,10 @@
 import csv
 from collections.abc import Sequence
 
-from npshlab.pipeline.folder import REPORT_FILE, RunFolder
+from npshlab.pipeline.folder import RunFolder
 from npshlab.pipeline.jobs import Job, SolveJob
 from npshlab.pipeline.plan import Plan
+from postprocess.report.files import REPORT_FILE
 from postprocess.stored.layout import table_file
 
 _ROWS_SHOWN = 40

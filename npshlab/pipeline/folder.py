@@ -11,12 +11,12 @@ from npshlab.pipeline.files import is_locked, locked
 from npshlab.pipeline.job_files import JobFiles, State
 from npshlab.pipeline.jobs import Job, MeshJob, SolveJob
 from npshlab.pipeline.plan import Plan
+from postprocess.report.files import report_files
 from postprocess.stored.archive import RECORD_FILE
 from postprocess.stored.columns import TABLES
 from postprocess.stored.layout import DATA_FOLDERS, table_file
 
-REPORT_FILE = "report.html"
-_STORED_RUN = (RECORD_FILE, *map(table_file, TABLES), *DATA_FOLDERS, REPORT_FILE, "figures")
+_STORED_RUN = (RECORD_FILE, *map(table_file, TABLES), *DATA_FOLDERS)
 
 
 class FolderInUse(OSError):
@@ -38,7 +38,7 @@ class RunFolder:
         return self.work / "impellers" / f"{geometry}.json"
 
     def stored_files(self) -> list[Path]:
-        return [self.root / name for name in _STORED_RUN if (self.root / name).exists()]
+        return [self.root / name for name in _STORED_RUN if (self.root / name).exists()] + report_files(self.root)
 
     def plan(self) -> Plan | None:
         """The plan of the latest run."""

@@ -1,6 +1,7 @@
 """Run a planned study through Snakemake, and see that it ends with tables whatever fails."""
 
 import os
+import shutil
 import signal
 import subprocess
 import sys
@@ -82,6 +83,8 @@ def _run_snakemake(folder: RunFolder, options: RunOptions, pending: list[Job], p
     command += ["--keep-going", "--scheduler", "greedy", "--nocolor"]
     if options.cores or options.profile == "local":
         command += ["--cores", str(options.cores or len(os.sched_getaffinity(0)))]
+    if options.profile == "slurm" and not _slurm_keeps_accounts():
+        command += ["--slurm-status-command", "squeue"]
     with folder.engine_log.open("w") as log:
         engine = subprocess.Popen(
             command,
@@ -110,6 +113,14 @@ def _find_profile(name: str) -> str:
     ours = {folder.name: folder for folder in (WORKFLOW / "profiles").iterdir()}
     path = ours.get(name, Path(name).expanduser())
     return str(path.absolute()) if path.exists() else name
+
+
+def _slurm_keeps_accounts() -> bool:
+    """Without accounting, sacct is installed but fails, and Snakemake would wait on it for ever."""
+    if not shutil.which("sbatch"):
+        raise RunFailed("--profile slurm needs sbatch, which is not on the PATH. Run this on the cluster's login node.")
+    probe = ["sacct", "--noheader", "--starttime=now"]
+    return bool(shutil.which("sacct")) and subprocess.run(probe, capture_output=True, check=False).returncode == 0
 
 
 def _none_started(folder: RunFolder, jobs: list[Job]) -> bool:

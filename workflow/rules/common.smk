@@ -1,4 +1,5 @@
 import json
+import os
 import shlex
 import sys
 from pathlib import Path
@@ -7,6 +8,15 @@ TABLE = json.loads(Path("jobs.json").read_text())
 JOBS = TABLE["jobs"]
 RUN_JOB = f"{shlex.quote(sys.executable)} -P -m workflow.job"
 SITE = {f"slurm_{key}": TABLE[key] for key in ("partition", "account") if TABLE[key]}
+# With an empty `mpi`, SLURM's plugin submits one task and starts it directly. It would otherwise wrap it in an srun
+# without SLURM_CONF, which fails wherever that variable is needed.
+SERIAL = {"mpi": "", **SITE}
+
+# On a node, the plugin runs the job in a second Snakemake and strips the SLURM_ variables that MPI launchers read.
+# The first one saves them here, and the second one puts them back.
+if workflow.remote_exec:
+    ALLOCATION = {name: value for name, value in os.environ.items() if name.startswith("SLURM_")}
+    os.environ.update(json.loads(os.environ.setdefault("NPSHLAB_ALLOCATION", json.dumps(ALLOCATION))))
 
 
 def markers(names):

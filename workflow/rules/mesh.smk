@@ -9,6 +9,6 @@ rule build_mesh:
     resources:
         mem_mb=memory_mb,
         runtime=minutes,
-        **SITE,
+        **SERIAL,
     shell:
         "{RUN_JOB} {wildcards.job} 2> {log}"

@@ -18,7 +18,7 @@ rule solve_case:
     resources:
         mem_mb=memory_mb,
         runtime=minutes,
-        **SITE,
+        **SERIAL,
     params:
         ranks=1,
     shell:

@@ -6,9 +6,9 @@ from importlib import metadata
 import pandas as pd
 import yaml
 
-from postprocess.report.answer import listed
 from postprocess.report.results import Results
 from postprocess.report.units import Units
+from postprocess.report.wording import listed
 from postprocess.stored.run import StoredRun
 
 

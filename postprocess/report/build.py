@@ -8,13 +8,14 @@ from impeller.inputs.errors import InputError
 from impeller.presentation.page import render_page
 from postprocess.report import quality, result_tables
 from postprocess.report.about import about_runs
-from postprocess.report.answer import answers, listed
+from postprocess.report.answer import answers
 from postprocess.report.files import FIGURES_FOLDER, REPORT_FILE, report_files
 from postprocess.report.plates import write_figures
 from postprocess.report.results import Results
 from postprocess.report.settings import UnitSystem
-from postprocess.report.units import Units, flow_label
+from postprocess.report.units import Units
 from postprocess.report.viewer import viewer_data
+from postprocess.report.wording import flow_label, listed
 from postprocess.stored.archive import RECORD_FILE
 from postprocess.stored.files import write_whole
 from postprocess.stored.run import StoredRun

@@ -6,7 +6,7 @@ import pandas as pd
 
 from postprocess.report.results import QUANTITIES, Results, is_set
 from postprocess.report.table import Table, TableBuilder
-from postprocess.report.units import flow_label, percent
+from postprocess.report.wording import flow_label, percent
 
 _MOST_LOGS = 12
 _LOG_LINES = 30
@@ -69,7 +69,7 @@ def mesh_words(results: Results) -> str:
     y_plus = results.summary["y_plus_mean"].dropna()
     if not y_plus.empty:
         means = " to ".join(dict.fromkeys(f"{value:.0f}" for value in (y_plus.min(), y_plus.max())))
-        words += f" The mean y+ on the blades, the height of the first cell in wall units, is {means}."
+        words += f" The mean y+ on the blades, the first cell's distance from the wall in viscous units, is {means}."
         if not (results.warnings["kind"] == "y_plus").any():
             words += " That suits the wall functions."
     return words
@@ -80,8 +80,8 @@ def mesh_table(results: Results) -> Table | None:
     table.name("name", "Design")
     table.name("mesh", "Mesh")
     table.number("cells", "Cells", "d")
-    table.number("sectors", "Sectors in the wheel", "d")
-    table.number("max_non_orthogonality", "Largest, °", ".1f", "Non-orthogonality")
+    table.number("sectors", "Sectors", "d")
+    table.number("max_non_orthogonality", "Largest, deg", ".1f", "Non-orthogonality")
     table.number("share_over_70_deg", "Faces over 70°", ".3%", "Non-orthogonality")
     table.number("max_skewness", "Largest skewness", ".2f")
     table.quantity("nose_cell_mm", "Nose cell")

@@ -14,8 +14,8 @@ from PIL import Image
 from scipy.ndimage import uniform_filter
 from scipy.spatial.transform import Rotation
 
-LIGHT = np.array([-0.35, -0.55, -0.76])  # towards the lamp; x runs right, y down and z into the screen
-AMBIENT = 0.55
+LIGHT = np.array([-0.5, -0.55, -0.67])  # towards the lamp; x runs right, y down and z into the screen
+AMBIENT = 0.45
 SHOW_THROUGH = 0.35  # the opacity of a hidden body that shows through
 _DEPTH_LEVELS = 2**30
 
@@ -107,7 +107,7 @@ def _brightness(count: int, triangles: np.ndarray, face_normals: np.ndarray) -> 
     """At each point; both sides of a surface are lit alike."""
     normals = np.column_stack([np.bincount(triangles.ravel(), np.repeat(part, 3), count) for part in face_normals.T])
     facing = np.abs(normals @ LIGHT) / np.maximum(np.linalg.norm(normals, axis=1), 1e-30)
-    return AMBIENT + (1 - AMBIENT) * facing + 0.12 * facing**30
+    return AMBIENT + (1 - AMBIENT) * facing + 0.2 * facing**30
 
 
 def _planes(corners: np.ndarray, values: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:

@@ -33,7 +33,7 @@ def npsh_table(results: Results) -> Table | None:
 def _add_against_model(table: TableBuilder, results: Results, criterion: str, name: str, style: str) -> None:
     table.quantity(f"{criterion}_m", "CFD", name, style)
     table.quantity(f"{criterion}_model_m", "Model", name)
-    table.share(f"{criterion}_deviation", "Deviation", results.units.label(name, f"{criterion}_m"), signed=True)
+    table.share(f"{criterion}_deviation", "Dev.", results.units.label(name, f"{criterion}_m"), signed=True)
 
 
 def cavity_table(results: Results) -> Table | None:
@@ -52,7 +52,7 @@ def cavity_table(results: Results) -> Table | None:
     table.quantity("cavity_at_npsh3_mm", "CFD", "Cavity at NPSH3")
     table.quantity("cavity_at_npsh3_model_mm", "Model", "Cavity at NPSH3")
     group = results.units.label("Cavity at NPSH3", "cavity_mm")
-    table.share("cavity_at_npsh3_deviation", "Deviation", group, signed=True)
+    table.share("cavity_at_npsh3_deviation", "Dev.", group, signed=True)
     table.name("side_at_npsh3", "Side", group)
     table.number("erosion_risk", "Erosion risk", ".2g")
     table.quantity("erosion_npsh_m", "at NPSH")

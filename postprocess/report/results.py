@@ -11,6 +11,7 @@ import pandas as pd
 from impeller.presentation.style import series_style
 from impeller.wheel import Impeller
 from postprocess.report.units import Units
+from postprocess.report.wording import shorten
 from postprocess.stored.run import StoredRun
 from postprocess.stored.views import CaseView, MeshView, PointView
 
@@ -37,16 +38,6 @@ QUANTITIES = CRITERIA | {
 def is_set(flags: pd.Series) -> pd.Series:
     """Stored flags may be blank, which counts as no."""
     return flags.fillna(False).astype(bool)
-
-
-def shorten(name: str, letters: int = 24) -> str:
-    """Names of one study tend to differ at their ends.
-
-    >>> shorten("a-very-long-name-17", 9)
-    'a-ve…e-17'
-    """
-    half = letters // 2
-    return name if len(name) <= letters else f"{name[:half]}…{name[-half:]}"
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,7 +86,7 @@ class Case:
 
     def tagged(self, table: pd.DataFrame) -> pd.DataFrame:
         """A figure's data, headed by the columns that say whose it is."""
-        return pd.DataFrame({"name": self.design.name, "flow_ratio": self.row["flow_ratio"], **table})
+        return table.assign(name=self.design.name, flow_ratio=self.row["flow_ratio"])[["name", "flow_ratio", *table]]
 
 
 class Results:

@@ -10,11 +10,12 @@ from postprocess.report.raster import Body, Camera
 from postprocess.report.results import Case
 from postprocess.stored.views import Surface
 
-BLADE_COLOUR = (0.93, 0.93, 0.94)
-HUB_COLOUR = (0.66, 0.69, 0.74)
-CAVITY_COLOUR = (0.02, 0.56, 1.0)
+BLADE_COLOUR = (0.95, 0.95, 0.96)
+HUB_COLOUR = (0.6, 0.64, 0.7)
+CAVITY_COLOUR = (0.1, 0.62, 1.0)
 TILT = np.radians(33)
 ASPECT = 0.88  # a picture's height over its width
+_CORE_VAPOUR = 0.3
 _OUTLINE = POSITIONS[::4]
 
 
@@ -39,18 +40,17 @@ def blade_body(impeller: Impeller) -> Body:
     return _body_of_grids(grids, BLADE_COLOUR)
 
 
-def cavity_body(case: Case, point: int, impeller: Impeller) -> Body | None:
-    """The vapour in one sector, which may be none at all; None if the run does not have this point's fields."""
+def cavity_bodies(case: Case, point: int, impeller: Impeller) -> list[Body]:
+    """The vapour in one sector: its outer surface, if any, then the film on the blades. Empty if neither was stored."""
     view = case.point_view(point)
-    surface = view.cavity
-    if surface is None:
-        if view.blade_vapour is None or case.walls is None:
-            return None
-        # A film one cell thick has no iso-surface, so show the faces that it covers.
-        blade = case.walls.blade
-        used, faces = np.unique(blade.faces[view.blade_vapour > VISIBLE_VAPOUR], return_inverse=True)
-        surface = Surface(blade.points[used], faces.reshape(-1, blade.faces.shape[1]).astype(np.uint32))
-    return wall_body(surface, CAVITY_COLOUR, lift=min(0.3 * impeller.thickness, 0.01 * impeller.eye_diameter))
+    surfaces = [] if view.cavity is None else [view.cavity]
+    if view.blade_vapour is not None and case.walls is not None:
+        # A film one cell thick has no outer surface. Beneath one, only the core is drawn: whole faces would jut out.
+        covered = case.walls.blade.faces[view.blade_vapour > (_CORE_VAPOUR if surfaces else VISIBLE_VAPOUR)]
+        used, faces = np.unique(covered, return_inverse=True)
+        surfaces.append(Surface(case.walls.blade.points[used], faces.reshape(covered.shape).astype(np.uint32)))
+    lift = min(0.3 * impeller.thickness, 0.01 * impeller.eye_diameter)
+    return [wall_body(surface, CAVITY_COLOUR, lift) for surface in surfaces]
 
 
 def wall_body(surface: Surface, colour: ArrayLike, lift: float = 0.0) -> Body:

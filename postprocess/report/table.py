@@ -7,7 +7,10 @@ from typing import Any
 
 import pandas as pd
 
-from postprocess.report.units import BLANK, Units, percent
+from postprocess.report.units import Units
+from postprocess.report.wording import BLANK, percent, setting_text
+
+_LONG_NAME = 18  # letters; longer names wrap
 
 
 @dataclass(frozen=True)
@@ -45,7 +48,8 @@ class TableBuilder:
             self._columns.append(column)
 
     def name(self, column: str, heading: str, group: str = "") -> None:
-        self.cells(heading, self._rows[column], group, "name")
+        is_long = (self._rows[column].str.len() > _LONG_NAME).any()
+        self.cells(heading, self._rows[column], group, "text" if is_long else "name")
 
     def quantity(self, column: str, heading: str, group: str = "", style: str = "") -> None:
         """In the reader's units, which go in the group's heading if there is one."""
@@ -75,15 +79,10 @@ class TableBuilder:
         if "mesh" in self._rows and self._rows["mesh"].nunique() > 1:
             self.name("mesh", "Mesh")
         for parameter in parameters:
-            self.cells(parameter.replace(".", ".\N{ZERO WIDTH SPACE}"), self._formatted(parameter, _setting))
+            self.cells(parameter.replace(".", ".\N{ZERO WIDTH SPACE}"), self._formatted(parameter, setting_text))
 
     def build(self) -> Table | None:
         return None if self._rows.empty else Table(self._columns)
 
     def _formatted(self, column: str, write: Callable[[Any], str]) -> list[str]:
         return [BLANK if pd.isna(value) else write(value) for value in self._rows[column]]
-
-
-def _setting(value: float | str) -> str:
-    """A swept setting stays in the unit that the study gave it."""
-    return value if isinstance(value, str) else f"{value:.5g}"

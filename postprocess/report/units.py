@@ -9,8 +9,7 @@ import pandas as pd
 from scipy import constants
 
 from postprocess.report.settings import UnitSystem
-
-BLANK = "–"
+from postprocess.report.wording import BLANK
 
 
 class Unit(NamedTuple):
@@ -59,7 +58,7 @@ class Units:
         value = stored * unit.factor
         decimals = unit.decimals
         if unit.suffix and 0 < abs(value) < math.inf:
-            decimals = min(max(decimals, 1 - math.floor(math.log10(abs(value)))), decimals + 2)
+            decimals = min(max(decimals, 1 - math.floor(math.log10(abs(value)))), decimals + 1)
         return f"{value:z.{decimals}f}".replace("-", "−")
 
     def text(self, column: str, stored: Any) -> str:
@@ -76,18 +75,3 @@ class Units:
             else:
                 columns[str(column)] = values
         return pd.DataFrame(columns)
-
-
-def percent(fraction: float, *, signed: bool = False) -> str:
-    """
-    >>> percent(0.0123).split(), percent(-0.31, signed=True).split()
-    (['1.2', '%'], ['−31', '%'])
-    """
-    if pd.isna(fraction):
-        return BLANK
-    number = f"{100 * fraction:{'+' if signed else ''}z.{int(abs(fraction) < 0.0995)}f}"
-    return f"{number}\N{NO-BREAK SPACE}%".replace("-", "−")
-
-
-def flow_label(flow_ratio: float) -> str:
-    return f"{flow_ratio:g}\N{NO-BREAK SPACE}Qd"

@@ -9,7 +9,8 @@ import pandas as pd
 from impeller.wheel import Impeller
 from postprocess.report import raster, scene
 from postprocess.report.results import CRITERIA, Case, Results
-from postprocess.report.units import Units, flow_label, percent
+from postprocess.report.units import Units
+from postprocess.report.wording import flow_label, percent
 from solvers.head_drop import NPSH3_DROP
 
 _LARGEST_COORDINATE = np.iinfo(np.int16).max
@@ -52,8 +53,8 @@ def _steps(case: Case, impeller: Impeller, units: Units) -> list[dict[str, Any]]
     nearest = {name: case.nearest_point(criterion) for criterion, name in CRITERIA.items()}
     steps = []
     for _, point in case.converged.dropna(subset=["npsh_m", "head_drop"]).iterrows():
-        cavity = scene.cavity_body(case, point["point"], impeller)
-        if cavity is None:
+        vapour = scene.cavity_bodies(case, point["point"], impeller)
+        if not vapour:
             continue
         criteria = [name for name, near in nearest.items() if near is not None and near["point"] == point["point"]]
         steps.append(
@@ -62,7 +63,7 @@ def _steps(case: Case, impeller: Impeller, units: Units) -> list[dict[str, Any]]
                 "drop": point["head_drop"],
                 "criteria": criteria,
                 "readings": _readings(point, units),
-                "cavity": _packed(cavity),
+                "cavity": _packed(vapour[0]),  # a film beneath a surface would double the page's size
             }
         )
     return steps

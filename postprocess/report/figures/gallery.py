@@ -6,8 +6,9 @@ from PIL import Image
 
 from impeller.presentation.export import DOTS_PER_INCH
 from impeller.presentation.style import MUTED
-from postprocess.report.figures.panels import PAGE_WIDTH, say
+from postprocess.report.figures.panels import BOLD_LETTER_WIDTH, PAGE_WIDTH, say
 from postprocess.report.scene import ASPECT
+from postprocess.report.wording import shorten
 
 _WIDEST_PICTURE = 2.4  # inches
 _GAP = 0.06
@@ -37,7 +38,14 @@ class Gallery:
             axes.imshow(picture, interpolation="none", aspect="auto")
         size = 8.5 if self._cell <= _WIDEST_PICTURE else 10
         words = {"xycoords": "axes fraction", "textcoords": "offset points", "ha": "center"}
-        axes.annotate(heading, (0.5, 1), (0, 3), fontsize=size, fontweight="bold", **words)
+        axes.annotate(
+            shorten(heading, int(self._cell / BOLD_LETTER_WIDTH)),
+            (0.5, 1),
+            (0, 3),
+            fontsize=size,
+            fontweight="bold",
+            **words,
+        )
         axes.annotate(note, (0.5, 0), (0, -3), va="top", fontsize=size - 1.5, color=MUTED, **words)
 
     def add_colour_bar(self, scale: ScalarMappable, label: str) -> None:

@@ -39,10 +39,10 @@ def draw_drawings(results: Results) -> Iterator[Plate]:
     if not impellers:
         return
     unit: LengthUnit = "in" if results.units.system == "us" else "mm"
-    if len(impellers) > 1:
-        figure = drawings.draw_edges(impellers, unit)
-        yield Plate("inlet-edges", "Inlet edges", "From the side, and around the axis.", figure, _drawn_lines(figure))
     label, impeller = next(iter(impellers.items()))
+    if len(impellers) > 1:
+        figure, caption = drawings.draw_edges(impellers, unit), f"In the channel of {label}, and around the axis."
+        yield Plate("inlet-edges", "Inlet edges", caption, figure, _drawn_lines(figure))
     for name, (draw, title, words) in _DRAWINGS.items():
         figure = draw(impeller, unit)
         yield Plate(name, title, words.format(label), figure, _drawn_lines(figure))
@@ -111,7 +111,7 @@ def _nose_view(walls: MeshView, impeller: Impeller) -> tuple[list[Body], Camera]
     shroud, (m, theta) = impeller.surface(1), impeller.blades[0].outline(1, 0.0)
     near = m + np.array([-0.01, 0.01])
     tilt = np.arctan2(np.ptp(shroud.z(near)), np.ptp(shroud.r(near)))
-    camera = Camera(shroud.xyz(m, theta), 4 * impeller.thickness, tilt, np.pi / 2 - theta)
+    camera = Camera(shroud.xyz(m, theta), 3 * impeller.thickness, tilt, np.pi / 2 - theta)
     # Without the far side of the shroud, the blade's section shows as a white gap.
     centres = walls.shroud.points[walls.shroud.faces].mean(axis=1)
     close = np.linalg.norm(centres - camera.centre, axis=1) < impeller.eye_diameter / 2

@@ -1,5 +1,7 @@
 """How far the solutions have converged, with iterations and with the mesh."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 from matplotlib.lines import Line2D
@@ -10,8 +12,8 @@ from postprocess.report.results import QUANTITIES, Case, Results, ranked_quantit
 from postprocess.stored.views import HISTORY_COLUMNS
 from solvers.settings import Convergence
 
-_HISTORIES = {"head_m": "Head", "vapour_volume_cm3": "Vapour", "mass_imbalance": "Mass imbalance"}
-_SMALLEST_IMBALANCE = 1e-7
+_HISTORIES = {"head_m": "Head", "vapour_volume_cm3": "Vapour", "mass_imbalance": "Imbalance"}
+_IMBALANCE_RANGE = [1e-5, 0.3]
 
 
 def draw_convergence(results: Results) -> Plate | None:
@@ -28,13 +30,30 @@ def draw_convergence(results: Results) -> Plate | None:
         panels.label_y(_HISTORIES[column], column, row)
         if column != "head_m":
             logarithmic(panels.axes[row, 0], "y")
+    if "mass_imbalance" in columns:
+        _mark_mean_imbalances(panels, histories)
     _frame_histories(panels, columns, data)
     panels.label_x("Iterations", "iteration")
     caption = (
         "The points of each case one after another, in the order solved, starting without cavitation. Each step is a "
-        "new outlet pressure; a converged point ends level, with its mass imbalance under the limit."
+        "new outlet pressure. A converged point ends level, and the mean of its last mass imbalances, the dot, lies "
+        "under the limit. Vapour is that of the one sector that is solved."
     )
     return Plate("convergence", "Convergence histories", caption, panels.finish(), data)
+
+
+def _mark_mean_imbalances(panels: FlowPanels, histories: dict[Case, pd.DataFrame]) -> None:
+    dot: dict[str, Any] = {
+        "marker": "o",
+        "markersize": 3.5,
+        "markeredgecolor": INK,
+        "markeredgewidth": 0.5,
+        "linestyle": "none",
+    }
+    for case, history in histories.items():
+        ends = history.groupby("point")["iteration"].max()
+        means = case.points.assign(iteration=ends.reindex(case.points["point"].astype(float)).to_numpy())
+        panels.plot(panels.of(case, -1), means, "iteration", "mass_imbalance", color=case.design.style["color"], **dot)
 
 
 def _frame_histories(panels: FlowPanels, columns: list[str], data: pd.DataFrame) -> None:
@@ -47,7 +66,7 @@ def _frame_histories(panels: FlowPanels, columns: list[str], data: pd.DataFrame)
         limits = panels.units.values("vapour_volume_cm3", [1e-5 * largest, 3 * largest])
         panels.axes[columns.index("vapour_volume_cm3"), 0].set_ylim(limits)
     if "mass_imbalance" in columns:
-        panels.axes[-1, 0].set_ylim(100 * _SMALLEST_IMBALANCE, 100)
+        panels.axes[-1, 0].set_ylim(panels.units.values("mass_imbalance", _IMBALANCE_RANGE))
         for axes in panels.axes[-1]:
             limit = axes.axhline(100 * Convergence().mass_imbalance, color=WARNING, linewidth=0.8, linestyle="--")
             panels.explain("Limit", limit)

@@ -13,13 +13,15 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
 
 from impeller.presentation.style import MUTED
-from postprocess.report.results import Case, Results, shorten
-from postprocess.report.units import Units, flow_label
+from postprocess.report.results import Case, Results
+from postprocess.report.units import Units
+from postprocess.report.wording import flow_label, shorten
 
 PAGE_WIDTH = 7.2  # inches, across both columns of a journal
 MOST_COLUMNS = 4
 HOLLOW: dict[str, Any] = {"linestyle": "none", "markerfacecolor": "white"}
 _LETTER_WIDTH = 0.072  # inches
+BOLD_LETTER_WIDTH = 0.08
 _TITLE_HEIGHT = 0.3
 _LEGEND_LINE = 0.2
 
@@ -79,14 +81,16 @@ class Panels:
             axes.set_ylabel(self.units.label(name, column))
 
     def title(self, axes: Axes, text: str) -> None:
-        axes.set_title(shorten(text, int(PAGE_WIDTH / self.axes.shape[1] / _LETTER_WIDTH) - 3), fontsize=8.5, pad=5)
+        axes.set_title(
+            shorten(text, int((PAGE_WIDTH - 1) / self.axes.shape[1] / BOLD_LETTER_WIDTH)), fontsize=8.5, pad=5
+        )
 
     def finish(self, longest_tick: int = 0) -> Figure:
         """Size the figure, with the legend beneath and room on the left for ticks of so many letters."""
         rows, columns = self.axes.shape
         labels = list(self._legend)
         legend_lines = _legend_lines(labels)
-        left, right, bottom = max(0.68, 0.2 + _LETTER_WIDTH * longest_tick), 0.14, 0.55 + _LEGEND_LINE * legend_lines
+        left, right, bottom = max(0.74, 0.2 + _LETTER_WIDTH * longest_tick), 0.14, 0.55 + _LEGEND_LINE * legend_lines
         gap_x = 0.18 + 0.27 * self._own_y + 0.23 * any(axes.get_ylabel() for axes in self.axes[:, 1:].flat)
         gap_y = (
             _TITLE_HEIGHT if any(axes.get_title("left") for axes in self.axes[1:].flat) else 0.15
@@ -178,13 +182,15 @@ def grid_shape(places: Sequence[tuple[int, int]]) -> tuple[int, int]:
 def say(axes: Axes, words: str) -> None:
     """Say why a panel is empty."""
     text = textwrap.fill(words, 22, max_lines=5, placeholder=" …")
-    axes.text(0.5, 0.5, text, transform=axes.transAxes, ha="center", va="center", color=MUTED, fontsize=8)
+    backing = {"color": "white", "pad": 1}
+    axes.text(0.5, 0.5, text, transform=axes.transAxes, ha="center", va="center", color=MUTED, fontsize=8, bbox=backing)
 
 
 def logarithmic(axes: Axes, direction: Literal["x", "y"], steps: Sequence[float] = (1,)) -> None:
     """A logarithmic scale with plain numbers. Call it after plotting."""
     axis = axes.xaxis if direction == "x" else axes.yaxis
-    if not 0 < getattr(axes.dataLim, f"{direction}max") < math.inf:
+    sharing = axes.get_shared_x_axes() if direction == "x" else axes.get_shared_y_axes()
+    if not any(0 < getattr(other.dataLim, f"{direction}max") < math.inf for other in sharing.get_siblings(axes)):
         return
     getattr(axes, f"set_{direction}scale")("log", nonpositive="mask")
     axis.set_major_locator(LogLocator(subs=steps, numticks=6))

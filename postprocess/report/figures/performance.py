@@ -9,7 +9,8 @@ from matplotlib.lines import Line2D
 
 from impeller.presentation.style import INK, MUTED
 from postprocess.report.figures.panels import HOLLOW, FlowPanels, Panels, Plate
-from postprocess.report.results import QUANTITIES, Results, is_set, shorten
+from postprocess.report.results import QUANTITIES, Results, is_set
+from postprocess.report.wording import shorten
 
 FLOW_RATIO = "Flow / design flow"
 RECIRCULATION = "A hollow marker means that the flow recirculates at the eye, where a steady solution is doubtful."

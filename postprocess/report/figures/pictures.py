@@ -15,7 +15,8 @@ from postprocess.report.figures.gallery import Gallery
 from postprocess.report.figures.panels import Plate, case_label, case_places, grid_shape, wrapped
 from postprocess.report.raster import Body, Camera, render
 from postprocess.report.results import CRITERIA, MOST_DESIGNS, Case, Results
-from postprocess.report.units import Units, flow_label, percent
+from postprocess.report.units import Units
+from postprocess.report.wording import flow_label, percent
 from postprocess.stored.views import Surface
 
 _POINT_COLUMNS = ["npsh_m", "head_drop", "cavity_mm", "side"]
@@ -81,11 +82,14 @@ def _describe(point: pd.Series, units: Units) -> str:
 def _cavity_picture(
     case: Case, point: pd.Series, impeller: Impeller, camera: Camera, size: tuple[int, int]
 ) -> Image.Image | str:
-    cavity = scene.cavity_body(case, point["point"], impeller)
-    if cavity is None:
+    vapour = scene.cavity_bodies(case, point["point"], impeller)
+    if not vapour:
         return "fields not stored"
-    cavity = replace(cavity, shows_through=bool(point["cavity_pressure_mm"] > 0))
-    return render([*wheel_bodies(impeller), *cavity.around_axis(impeller.sectors)], camera, size)
+    shows_through = bool(point["cavity_pressure_mm"] > 0)
+    copies = [
+        replace(copy, shows_through=shows_through) for body in vapour for copy in body.around_axis(impeller.sectors)
+    ]
+    return render([*wheel_bodies(impeller), *copies], camera, size)
 
 
 def draw_blade_pressure(results: Results) -> Plate | None:

@@ -5,7 +5,8 @@ from matplotlib.axes import Axes
 
 from impeller.presentation.style import INK
 from postprocess.report.figures.panels import FlowPanels, Panels, Plate
-from postprocess.report.results import QUANTITIES, Case, Results, ranked_quantity, shorten
+from postprocess.report.results import QUANTITIES, Case, Results, ranked_quantity
+from postprocess.report.wording import shorten
 
 
 def draw_ranking(results: Results) -> Plate | None:

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
 
 from impeller.presentation.style import BAND, INK, MUTED, WARNING
 from postprocess.report.figures.panels import HOLLOW, CasePanels, FlowPanels, Panels, Plate, logarithmic, say
@@ -22,6 +23,10 @@ def draw_head_npsh(results: Results) -> Plate | None:
     for case in cases:
         axes, style = panels.of(case), case.design.style
         panels.plot(axes, case.converged, "npsh_m", "head_m", case.design.label, **style, markersize=3.5)
+        if case.row["mode"] == "npsh3":  # its points start near the drop
+            free_head = float(results.units.values("head_m", case.row["head_m"]))
+            axes.axhline(free_head, color=style["color"], linewidth=0.9, linestyle=":")
+            panels.explain("Without cavitation", Line2D([], [], color=INK, linewidth=0.9, linestyle=":"))
     for case in cases:
         at_npsh3 = {"npsh_m": case.row["npsh3_m"], "head_m": (1 - NPSH3_DROP) * case.row["head_m"]}
         ring = {"marker": "o", "color": INK, "markersize": 8, "fillstyle": "none", "linestyle": "none"}
@@ -31,6 +36,7 @@ def draw_head_npsh(results: Results) -> Plate | None:
         rows = summary[summary["flow_ratio"] == flow]
         if rows.empty:
             say(axes, "no converged point")
+            axes.set_yticks([])
             continue
         _draw_band(panels, axes, rows)
         heads = [LOWEST_RELATIVE_HEAD * rows["head_m"].min(), 1.02 * rows["head_m"].max()]
@@ -131,7 +137,8 @@ def draw_npsh_flow(results: Results) -> Plate | None:
         axes.set_ylabel(results.units.label(CRITERIA[criterion], criterion))
     panels.label_x(FLOW_RATIO, "flow_ratio")
     caption = f"Dashed lines are each design's analytical value, and the shading spans their scatter. {RECIRCULATION}"
-    return Plate("npsh-flow", "NPSHi and NPSH3 against flow", caption, panels.finish(), pd.concat(data))
+    title = " and ".join(CRITERIA[criterion] for criterion in criteria) + " against flow"
+    return Plate("npsh-flow", title, caption, panels.finish(), pd.concat(data))
 
 
 def _draw_models(panels: Panels, axes: Axes, results: Results, models: pd.DataFrame, criterion: str) -> None:

@@ -6,12 +6,13 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from impeller.presentation.style import INK, WARNING, series_style
+from impeller.presentation.style import INK, MUTED, WARNING, series_style
 from postprocess.report.figures.panels import FlowPanels, Panels, Plate, wrapped
-from postprocess.report.results import QUANTITIES, Results, ranked_quantity, shorten
-from postprocess.report.units import flow_label
+from postprocess.report.results import QUANTITIES, Results, ranked_quantity
+from postprocess.report.wording import flow_label, shorten
 
 _MOST_SERIES = 8
+_CROWD = 100  # markers in a panel
 
 
 def draw_parameters(results: Results) -> Plate | None:
@@ -28,20 +29,22 @@ def draw_parameters(results: Results) -> Plate | None:
     blocks = panels.axes.reshape(len(results.flows), -1)
     for flow, block in zip(results.flows, blocks, strict=True):
         for axes, parameter in zip(block, results.parameters, strict=False):
-            _plot_parameter(panels, axes, data, flow, parameter, quantity)
+            _plot_parameter(panels, axes, data, flow, parameter, results.parameters)
             panels.title(axes, flow_label(flow))
         for spare in block[len(results.parameters) :]:
             spare.set_visible(False)
     panels.label_y(QUANTITIES[quantity], quantity)
     caption = (
-        "A marker for each design. Where several settings are swept at once, the scatter in a panel comes from the "
-        "others. Designs without a value are ticked along the bottom."
+        "A marker for each design; a line joins designs that differ in this setting alone. The scatter in a panel "
+        "comes from the other settings. Designs without a value are ticked along the bottom."
     )
     return Plate("sweep-parameters", f"{QUANTITIES[quantity]} against each parameter", caption, panels.finish(), data)
 
 
-def _plot_parameter(panels: Panels, axes: Axes, data: pd.DataFrame, flow: float, parameter: str, quantity: str) -> None:
-    settings = data[parameter]
+def _plot_parameter(
+    panels: Panels, axes: Axes, data: pd.DataFrame, flow: float, parameter: str, parameters: list[str]
+) -> None:
+    settings, quantity = data[parameter], ranked_quantity(data)
     if pd.api.types.is_numeric_dtype(settings):
         places = settings.to_numpy(float)
         if np.all(np.nan_to_num(places) % 1 == 0):
@@ -49,9 +52,14 @@ def _plot_parameter(panels: Panels, axes: Axes, data: pd.DataFrame, flow: float,
     else:
         codes, names = pd.factorize(settings)
         places = np.where(codes < 0, np.nan, codes)
-        axes.set_xticks(range(len(names))[:_MOST_SERIES], [shorten(str(name), 10) for name in names[:_MOST_SERIES]])
+        axes.set_xticks(range(len(names))[:_MOST_SERIES], [shorten(str(name), 14) for name in names[:_MOST_SERIES]])
     rows = data.assign(place=places)[data["flow_ratio"] == flow]
     _scatter(panels, axes, data, rows, "place", quantity)
+    if len(rows) <= _CROWD:
+        others = [other for other in parameters if other != parameter]
+        for _, family in rows.sort_values("place").groupby(["run", "variant", *others], dropna=False):
+            panels.plot(axes, family, "place", quantity, color=MUTED, linewidth=0.6, zorder=1.8)
+    axes.margins(0.1 if settings.nunique() > _MOST_SERIES else 0.2, 0.12)
     missing = rows.loc[rows[quantity].isna(), "place"].dropna()
     if not missing.empty:
         ticks = axes.plot(
@@ -90,7 +98,7 @@ def best_trade_offs(rows: pd.DataFrame, quantity: str) -> pd.DataFrame:
 
 
 def _sweep(results: Results) -> pd.DataFrame:
-    outcomes = [ranked_quantity(results.finest), "efficiency", "head_m", "status"]
+    outcomes = [ranked_quantity(results.finest), "efficiency", "head_m", "mode", "status"]
     return results.finest[["name", "run", "variant", "flow_ratio", *results.parameters, *outcomes]].copy()
 
 
@@ -98,7 +106,7 @@ def _scatter(panels: Panels, axes: Axes, data: pd.DataFrame, rows: pd.DataFrame,
     """Coloured by variant and run, as all of `data` has them."""
     series = data["variant"] if data["run"].nunique() == 1 else data["run"] + ": " + data["variant"]
     names = series.unique()
-    crowded = len(rows) > 100
+    crowded = len(rows) > _CROWD
     look = {
         "linestyle": "none",
         "markeredgewidth": 0,

@@ -2,6 +2,7 @@
 class Raster {
   constructor(canvas, lighting) {
     this.canvas = canvas;
+    this.context = canvas.getContext("2d", { willReadFrequently: true }); // keeps it off the graphics card
     this.lighting = lighting;
   }
 
@@ -26,7 +27,7 @@ class Raster {
       }
     }
     this.outline();
-    this.canvas.getContext("2d").putImageData(this.image, 0, 0);
+    this.context.putImageData(this.image, 0, 0);
   }
 
   // Four numbers a point: pixel column, pixel row, depth and brightness.

@@ -1,5 +1,5 @@
 // Long tables sort by a click on a heading, filter by text, and show a screenful until asked for all.
-const SCREENFUL = 40;
+const SCREENFUL = 20;
 
 function sortKey(cell) {
   const text = cell.textContent.trim();

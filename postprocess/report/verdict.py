@@ -1,0 +1,174 @@
+"""The finding at one flow: which design is best, by how much, how sure that is, and what could overturn it."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+import pandas as pd
+
+from postprocess.report.results import MOST_DESIGNS, is_set, ranked_quantity
+from postprocess.report.units import Units
+from postprocess.report.wording import flow_label, listed, percent, setting_text
+from postprocess.stored.run import StoredRun
+
+RANKED = {"npsh3_m": "NPSH3", "screening_depression_m": "screening depression"}
+NOT_MEASURED = "The numerical uncertainty was not measured"
+_TIED = "within uncertainty"
+_BASES = {
+    "grid": "from grid convergence",
+    "noise": "from remeshing at one level only",
+    "grid and noise": "from grid convergence and remeshing",
+}
+_NOTABLE_HEAD_LOSS = 0.02
+
+
+@dataclass(frozen=True)
+class Verdict:
+    flow: str
+    label: str
+    value: str = ""
+    finding: str = ""
+    certainty: str = ""
+    doubts: Sequence[str] = ()  # what could overturn the finding, or makes the best design less than it seems
+    remarks: Sequence[str] = ()
+    leaders: Sequence[str] = ()  # two if they are too close to call
+    measured: bool = False
+    contested: bool = False  # at least two designs have a value
+
+    @property
+    def kind(self) -> str:
+        if not self.leaders:
+            return "bad"
+        return "good" if self.measured and len(self.leaders) == 1 and not self.doubts else "warning"
+
+
+class Contest:
+    """The designs of one run at one flow, each on its finest mesh. Puts the stored ranking in words."""
+
+    def __init__(self, run: StoredRun, flow: float, units: Units) -> None:
+        summary, self._ranking, grid, self._warnings = (
+            table[table["flow_ratio"] == flow] for table in (run.summary, run.ranking, run.grid, run.warnings)
+        )
+        self._flow, self._units, self._parameters = flow, units, run.parameters
+        self._rows = summary[is_set(summary["primary"])].set_index("design")
+        self._quantity = ranked_quantity(self._rows)
+        self._name = RANKED[self._quantity]
+        self._grid = grid[grid["quantity"] == self._quantity].set_index("design")
+        self._ranked = self._in_order(self._quantity)
+
+    def verdict(self) -> Verdict:
+        flow, flows = flow_label(self._flow), self._rows["flow_m3h"].unique()
+        label = f"{flow} · {self._units.text('flow_m3h', flows[0])}" if len(flows) == 1 else flow
+        if self._ranked.empty:
+            return Verdict(flow, label, f"No {self._name}", f"Reason: {listed(self._rows['status'].unique())}.")
+        best = self._rows.loc[self._ranked["design"]].iloc[0]
+        verdict = Verdict(flow, label, doubts=[*self._rivals(), *self._weaknesses(best)])
+        return self._of_several(verdict, best) if len(self._ranked) > 1 else self._of_one(verdict, best)
+
+    def _in_order(self, quantity: str) -> pd.DataFrame:
+        return self._ranking[self._ranking["quantity"] == quantity].dropna(subset="rank").sort_values("rank")
+
+    def _of_one(self, verdict: Verdict, row: pd.Series) -> Verdict:
+        spreads = self._grid.reindex([row.name]).iloc[0]
+        openings = {"gci": "The grid convergence index is", "noise": "Remeshing moves it by"}
+        measured = [f"{words} {percent(spreads[name])}." for name, words in openings.items() if pd.notna(spreads[name])]
+        remarks = []
+        if pd.notna(row["npsh3_uncertainty"]):
+            remarks.append(f"The solved points bracket it to {percent(row['npsh3_uncertainty'])}.")
+        if pd.notna(row["npshi_m"]):
+            remarks.append(f"A cavity is visible below an NPSH of {self._units.text('npshi_m', row['npshi_m'])}.")
+        return replace(
+            verdict,
+            value=self._units.text(self._quantity, row[self._quantity]),
+            finding=f"The {self._name} of {row.name}{self._against_model(row)}.",
+            certainty=" ".join(measured) or f"{NOT_MEASURED}.",
+            remarks=remarks,
+            leaders=[str(row.name)],
+            measured=bool(measured),
+        )
+
+    def _against_model(self, row: pd.Series) -> str:
+        if pd.isna(deviation := row["npsh3_deviation"]):
+            return ""
+        low, high = (self._units.text("npsh_m", row[f"npsh3_model_{edge}_m"]) for edge in ("low", "high"))
+        side = "above" if deviation > 0 else "below"
+        return f", {percent(abs(deviation))} {side} the analytical value, whose scatter is {low} to {high}"
+
+    def _of_several(self, verdict: Verdict, best: pd.Series) -> Verdict:
+        lead = self._ranked.iloc[0]
+        leaders = list(self._ranked["design"].head(2 if lead["verdict"] == _TIED else 1))
+        settings = [f"{name} = {setting_text(best[name])}" for name in self._parameters if pd.notna(best[name])]
+        remarks = [f"{best.name} has {', '.join(settings)}."] if settings else []
+        return replace(
+            verdict,
+            value=" ≈ ".join(leaders),
+            finding=self._margins(),
+            certainty=_certainty(lead),
+            remarks=[*remarks, *self._inception()],
+            leaders=leaders,
+            measured=lead["basis"] in _BASES,
+            contested=True,
+        )
+
+    def _margins(self) -> str:
+        """Over the runner-up and over the study's first design; a sweep has no such baseline, so over its worst."""
+        lead, others = self._ranked.iloc[0], self._ranked.iloc[2:]
+        value = self._units.text(self._quantity, lead["value"])
+        gap = self._units.text(self._quantity, self._ranked["value"].iloc[1] - lead["value"])
+        words = f"The {self._name} of {lead['design']} is {value}: {gap} ({percent(lead['lead'])}) below "
+        words += lead["next_design"]
+        if self._parameters or len(self._ranked) > MOST_DESIGNS:
+            baselines, title = others.tail(1), "the worst, "
+        else:
+            baselines, title = others[others["design"] == self._rows.index[0]], ""
+        for _, baseline in baselines.iterrows():
+            words += f", and {percent(1 - lead['value'] / baseline['value'])} below {title}{baseline['design']}"
+        return f"{words}."
+
+    def _inception(self) -> Iterator[str]:
+        ranked = self._in_order("npshi_m")
+        if len(ranked) > 1:
+            lead = ranked.iloc[0]
+            gap = "too close to call against" if lead["verdict"] == _TIED else f"{percent(lead['lead'])} below"
+            value = self._units.text("npshi_m", lead["value"])
+            yield f"Lowest NPSHi: {lead['design']}, {value}, {gap} {lead['next_design']}."
+
+    def _rivals(self) -> Iterator[str]:
+        """Designs beyond the first two that might yet be the best."""
+        if missing := list(self._rows.index[self._rows[self._quantity].isna()]):
+            yield f"Not ranked, for want of a value: {listed(missing)}."
+        values = self._ranked.set_index("design")["value"]
+        least = (values * (1 - self._grid["gci"].reindex(values.index))).iloc[2:]
+        close = list(least.index[least < values.iloc[0]])
+        if (self._ranked["verdict"].head(2) == _TIED).all():
+            close = list(dict.fromkeys([*values.index[2:3], *close]))
+        if close:
+            yield f"Not clearly behind either: {listed(close)}."
+
+    def _weaknesses(self, best: pd.Series) -> Iterator[str]:
+        rows, contenders = self._rows, self._rows.loc[self._ranked["design"].head(2)]
+        flat = contenders["case"].isin(self._warnings.loc[self._warnings["kind"] == "flat_curve", "case"])
+        for flags, sentence in (
+            (contenders["recirculation"], "The flow recirculates in the eye of {}, where a steady result is doubtful."),
+            (contenders["oscillating"], "The solution oscillates for {}, and was averaged."),
+            (flat, "The head only creeps through its 3 % drop for {}, so a small error in it moves NPSH3 far."),
+        ):
+            if names := list(contenders.index[is_set(flags)]):
+                yield sentence.format(listed(names))
+        if rows["flow_m3h"].nunique() > 1 or rows["speed_rpm"].nunique() > 1:
+            yield "The designs differ in flow or speed, which alone moves the NPSH; compare Rudnev's C instead."
+        elif (shortfall := 1 - best["head_m"] / rows["head_m"].median()) > _NOTABLE_HEAD_LOSS:
+            yield f"{best.name} makes {percent(shortfall)} less head than the median design."
+        if best["npshr_m"] > best["npsh_allowed_m"]:
+            required, allowed = (self._units.text("npsh_m", best[column]) for column in ("npshr_m", "npsh_allowed_m"))
+            yield f"The NPSHR of {best.name}, {required}, is above the allowed {allowed}."
+
+
+def _certainty(lead: pd.Series) -> str:
+    amount, basis = percent(lead["uncertainty"]), _BASES.get(lead["basis"])
+    if lead["verdict"] == "not measured":
+        return f"{NOT_MEASURED}, so another mesh could change this order."
+    if basis is None:
+        return f"Too close to call: the spacing of the solved points alone leaves {amount} open."
+    if lead["verdict"] == "clear":
+        return f"The lead exceeds the numerical uncertainty of {amount}, {basis}."
+    return f"Too close to call: the lead is within the numerical uncertainty of {amount}, {basis}."

@@ -1,0 +1,52 @@
+"""Small pieces of text that the page and the figures share."""
+
+from collections.abc import Iterable
+
+import pandas as pd
+
+BLANK = "–"
+_MOST_NAMES = 4
+
+
+def percent(fraction: float, *, signed: bool = False) -> str:
+    """
+    >>> percent(0.0123).split(), percent(-0.31, signed=True).split()
+    (['1.2', '%'], ['−31', '%'])
+    """
+    if pd.isna(fraction):
+        return BLANK
+    decimals = 1 if abs(fraction) < 0.0995 else 0
+    number = f"{100 * fraction:{'+' if signed else ''}z.{decimals}f}"
+    return f"{number}\N{NO-BREAK SPACE}%".replace("-", "−")
+
+
+def flow_label(flow_ratio: float) -> str:
+    return f"{flow_ratio:g}\N{NO-BREAK SPACE}Qd"
+
+
+def setting_text(value: float | str) -> str:
+    """A swept setting stays in the unit that the study gave it."""
+    if isinstance(value, str):
+        return value
+    return f"{value:.5g}" if abs(value) >= 1 else f"{value:.3g}"
+
+
+def listed(items: Iterable[str]) -> str:
+    """
+    >>> listed("abc"), listed("abcdef")
+    ('a, b and c', 'a, b, c and 3 more')
+    """
+    names = list(items)
+    if len(names) > _MOST_NAMES:
+        names = [*names[: _MOST_NAMES - 1], f"{len(names) - _MOST_NAMES + 1} more"]
+    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
+
+
+def shorten(name: str, letters: int = 24) -> str:
+    """Cut from the middle, since the names of one study tend to differ at their ends.
+
+    >>> shorten("a-very-long-name-17", 9)
+    'a-ve…e-17'
+    """
+    half = max(1, (letters - 1) // 2)
+    return name if len(name) <= letters else f"{name[:half]}…{name[-half:]}"

@@ -19,7 +19,8 @@ def describe_faults(error: ValidationError, model: type[BaseModel], data: Any) -
     faults = error.errors()
     for fault in faults:
         if not _is_wrong_branch(fault, faults) and not _follows_from_another(fault, faults):
-            yield _dotted_key(fault, data), _cure(fault, kind_at(model, fault["loc"]))
+            key, typed = _locate(fault, data)
+            yield key, _cure(fault, kind_at(model, fault["loc"]), typed)
 
 
 def _is_type_name(part: str | int) -> bool:
@@ -27,7 +28,8 @@ def _is_type_name(part: str | int) -> bool:
     return isinstance(part, str) and bool(re.search(r"[\[(]|^(str|int|float|bool|constrained-\w+|\w+Settings)$", part))
 
 
-def _dotted_key(fault: ErrorDetails, data: Any) -> str:
+def _locate(fault: ErrorDetails, data: Any) -> tuple[str, Any]:
+    """The dotted key, and the value as typed: the fault's own input may be in SI already."""
     parts = [part for part in fault["loc"] if not _is_type_name(part)]
     if fault["type"] == "key":
         parts.append(fault["ctx"]["key"])
@@ -39,7 +41,7 @@ def _dotted_key(fault: ErrorDetails, data: Any) -> str:
         elif part != 0 or isinstance(data, list | tuple):  # else it is one item, written without its list
             key += f"[{part}]"
             data = data[part] if isinstance(data, list) and part < len(data) else []
-    return key.lstrip(".")
+    return key.lstrip("."), data
 
 
 def _is_wrong_branch(fault: ErrorDetails, faults: list[ErrorDetails]) -> bool:
@@ -59,7 +61,7 @@ def _follows_from_another(fault: ErrorDetails, faults: list[ErrorDetails]) -> bo
     return fault["type"] == "too_short" and bool(inside)
 
 
-def _cure(fault: ErrorDetails, kind: Kind | None) -> str:
+def _cure(fault: ErrorDetails, kind: Kind | None, typed: Any) -> str:
     given, context = fault["input"], fault.get("ctx", {})
     match fault["type"]:
         case "missing":
@@ -81,7 +83,9 @@ def _cure(fault: ErrorDetails, kind: Kind | None) -> str:
         return "should be a list, as in [first, second]"
     for limit, words in _LIMITS.items():
         if limit in context and kind is not None:
-            value = kind.parse(given) if isinstance(given, str) else given
-            return f"should be {words} {kind.show(context[limit])}, not {kind.show(value)}"
+            cure = f"should be {words} {kind.show(context[limit])}"
+            if isinstance(typed, int | float):
+                typed = f"{typed} {kind.bare_unit or ''}".strip()
+            return f"{cure}, not {typed}" if isinstance(typed, str) else cure
     message = fault["msg"].removeprefix("Input ")
     return f"{message}, not {given!r}" if isinstance(given, str | int | float) else message

@@ -63,6 +63,8 @@ class Kind:
         converted = _converter(self, unit)(value)
         if not math.isfinite(converted):
             raise ValueError(f"{value:g} {unit} is too large")
+        if self.unit == "rad":
+            return converted  # unrounded, so that 90 deg meets a limit of math.radians(90)
         return float(f"{converted:.15g}")  # so that 0.3 m and 300 mm are the same number, and hash alike
 
     def show(self, value: float) -> str:

@@ -17,6 +17,8 @@ _PREFERRED_FLOWS = (0.7, 1.2)  # of the best flow
 
 def warnings(assessment: Assessment, auxiliaries: Auxiliaries) -> list[str]:
     sentences = []
+    if assessment.ranking:
+        sentences.append("No pump is named, so the results are for the first in the ranking.")
     if assessment.operation is None:
         sentences.append(f"There is no operating point: {assessment.no_pump}.")
     else:

@@ -56,7 +56,7 @@ def test_a_path_may_have_windows_separators_or_start_at_home():
         ({"sped": 1}, "sped: unknown key; did you mean 'speed'?"),
         ({"FLOW": "2 l/s"}, "FLOW: given twice; keep one"),
         ({"flow": None}, "flow: has no value; give one, or remove the key"),
-        ({"eye": "-3 mm"}, "eye: should be above 0 m, not -0.003 m"),
+        ({"eye": "-3 mm"}, "eye: should be above 0 m, not -3 mm"),
         ({"blades": []}, "blades: is empty; give at least one"),
         ({"blades": [{"inlet_angle": 90}]}, "blades[0].inlet_angle: should be at most 85 deg, not 90 deg"),
         ({"blades": [{"nose": "rond"}]}, "blades[0].nose: 'rond' is not a choice; did you mean 'round'?"),

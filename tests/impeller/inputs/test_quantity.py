@@ -75,3 +75,7 @@ def test_any_unit_text_gives_a_finite_number_or_a_value_error(pieces):
     for kind in (units.FLOW, units.TEMPERATURE, units.FRACTION):
         with suppress(ValueError):
             assert math.isfinite(kind.parse("2 " + "".join(pieces)))
+
+
+def test_whole_degrees_are_exactly_the_radians_that_limits_are_written_in():
+    assert all(units.ANGLE.parse(f"{degrees} deg") == math.radians(degrees) for degrees in range(-360, 361))

@@ -116,8 +116,8 @@ def _periodic_side(impeller: Impeller) -> Array:
     (nose_theta, tail_theta), rows = first.camber(0.5, [0, 1])[:, 1], []
     for span, camber in zip(SPANS, first.cambers, strict=True):
         surface = impeller.surface(span)
-        ends = surface.distance([surface.m_at_z(impeller.channel.duct_z - impeller.eye_diameter / 2), surface.m_outlet])
-        m = surface.m_at_distance(np.linspace(*ends, 200))
+        inlet = surface.m_at_z(impeller.channel.duct_z - impeller.eye_diameter / 2)
+        m = surface.m_at_distance(np.linspace(surface.distance(inlet), surface.distance(surface.m_outlet), 200))
         guide = np.vstack([[(m[0] + camber[0, 0]) / 2, nose_theta], camber, [m[-1] / 2, tail_theta]])
         # Averaging over a short reach rounds the corners at nose and tail.
         reach = np.linspace(-1, 1, 15)[:, None] * gap / 16

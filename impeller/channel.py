@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from impeller.curves import Array, arc_length, left_normals, midpoints, points_at, resample, running_sum, tangents
 
@@ -143,7 +143,7 @@ class Channel:
         return centres[inside], 2 * radii[inside]
 
 
-def _touching_circles(hub: Array, shroud: Array) -> tuple[Array, Array, Array]:
+def _touching_circles(hub: Array, shroud: Array) -> tuple[Array, Array, NDArray[np.intp]]:
     """For each hub point, the largest circle that touches it: centre, radius and the shroud point it meets."""
     normals = left_normals(hub)
     along_z, along_r = shroud[:, 0] - hub[:, :1], shroud[:, 1] - hub[:, 1:]

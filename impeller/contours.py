@@ -38,11 +38,14 @@ class Walls:
             "outlet_width": float(np.linalg.norm(hub_end - shroud_end)),
         }
 
+    @property
+    def inlet_height(self) -> float:
+        return float(np.linalg.norm(self.shroud[0] - self.hub[0]))
+
     def with_longer_eye(self) -> Self:
         """The walls continued upstream, for blades that start at their first points."""
-        height = np.linalg.norm(self.shroud[0] - self.hub[0])
-        inlets = [_straightening(wall, height) for wall in (self.hub, self.shroud)]
-        z = min(inlet[0, 0] for inlet in inlets) - height / 2
+        inlets = [_straightening(wall, self.inlet_height) for wall in (self.hub, self.shroud)]
+        z = min(inlet[0, 0] for inlet in inlets) - self.inlet_height / 2
         hub, shroud = (np.vstack([[z, inlet[0, 1]], inlet[:-1]]) for inlet in inlets)
         return replace(self, hub=np.vstack([hub, self.hub]), shroud=np.vstack([shroud, self.shroud]))
 
@@ -132,8 +135,7 @@ def build_channel(walls: Walls, source: str | None = None) -> Channel:
     if min(walls.hub_outlet_radius, walls.shroud_outlet_radius) <= walls.shroud[:, 1].min():
         raise InputError(f"{source}: the wheel must end outside its eye; check the points and the outlet diameter")
     eye_radius = walls.shroud[:, 1].min()
-    height = np.linalg.norm(walls.shroud[0] - walls.hub[0])
-    inlets = [_straightening(wall, height) for wall in (walls.hub, walls.shroud)]
+    inlets = [_straightening(wall, walls.inlet_height) for wall in (walls.hub, walls.shroud)]
     duct_z = float(min(inlet[0, 0] for inlet in inlets))
     inlet_z = duct_z - INLET_DUCT_LENGTH * 2 * eye_radius
     outlet_radii = (walls.hub_outlet_radius, walls.shroud_outlet_radius)

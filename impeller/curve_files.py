@@ -1,5 +1,6 @@
 """TurboGrid curve files: points "x y z", one a line; a comment line starts each blade profile."""
 
+import math
 import re
 from pathlib import Path
 
@@ -9,20 +10,20 @@ from impeller.blade import POSITIONS, SPANS
 from impeller.channel import EYE
 from impeller.curves import Array
 from impeller.inputs.errors import InputError
-from impeller.inputs.numerals import parse_number
 from impeller.inputs.text import read_text
 from impeller.wheel import Impeller
 
 _EDGE_MARKER = re.compile(r"[\s,;]+[lt]e[12]?$", re.IGNORECASE)
+_COMMENT = re.compile(r"#(?!N/A|[A-Z/0]+[!?])")  # #DIV/0! and its kin are a spreadsheet's broken numbers
 
 
 def read_curves(path: Path) -> list[Array]:
     """The file's blocks of points. Comment lines part them; in a file without any, empty lines do."""
     lines = [line.strip().strip(",;") for line in read_text(path).splitlines()]
-    has_comments = any(line.startswith("#") for line in lines)
+    has_comments = any(_COMMENT.match(line) for line in lines)
     blocks: list[list[list[float]]] = [[]]
     for number, line in enumerate(lines, start=1):
-        if line.startswith("#") or not (line or has_comments):
+        if _COMMENT.match(line) or not (line or has_comments):
             blocks.append([])
         elif line:
             blocks[-1].append(_read_point(line, f"{path}: line {number}"))
@@ -38,10 +39,12 @@ def _read_point(line: str, place: str) -> list[float]:
     if len(cells) == 1:
         cells = text.split(",")
     try:
-        x, y, z = (parse_number(cell.replace(",", "."), decimal_mark=".") for cell in cells)
+        point = [float(cell.strip('"').replace(",", ".").replace("−", "-")) for cell in cells]
     except ValueError:
-        raise InputError(f"{place}: expected three numbers 'x y z', not {line[:60]!r}; start a title with #") from None
-    return [x, y, z]
+        point = []
+    if len(point) != 3 or not math.isfinite(sum(point)):
+        raise InputError(f"{place}: expected three numbers 'x y z', not {line[:60]!r}; start a title with #")
+    return point
 
 
 def write_curves(impeller: Impeller, folder: Path) -> None:

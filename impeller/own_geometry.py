@@ -75,7 +75,7 @@ def _from_curve_files(files: CurveFiles, sectors: int, texts: tuple[str, ...]) -
     tail = max(blades[0][0], key=lambda point: point[1])
     blades = [[profile - [0, 0, tail[2]] for profile in profiles] for profiles in blades]
 
-    source = f"{files.hub} and {files.shroud}"
+    source = f"{files.hub} and {files.shroud} (with curve_files.axis {files.axis})"
     walls = _walls_round(blades[0], *own_walls(hub, shroud, source), source)
     channel = build_channel(walls, source)
     imported = [import_blade(profiles, channel, str(path)) for profiles, path in zip(blades, paths, strict=True)]

@@ -9,7 +9,7 @@ from impeller.channel import Surface
 from impeller.curves import Array, smooth_curve, without_repeats
 from impeller.section import ALONG, Section
 
-CORNER = np.radians(50)
+SHARP_CORNER, BLUNT_CORNER = np.radians([50, 12])
 END_LENGTH = 2.5  # thicknesses at either end that belong to the nose or the tail, not to the body
 
 
@@ -19,8 +19,12 @@ def smooth_loop(points: Array) -> Array:
     steps = np.roll(loop[:, :2], -1, axis=0) - loop[:, :2]
     heading = np.angle(steps[:, 0] + 1j * steps[:, 1])
     turn = abs(np.angle(np.exp(1j * (heading - np.roll(heading, 1)))))
+    # A smaller turn is a corner too, unless a neighbour turns alike, as the points of a coarse arc do.
+    neighbours = np.array([np.roll(turn, 1), np.roll(turn, -1)])
+    in_arc = np.any((neighbours > turn / 5) & (neighbours <= SHARP_CORNER), axis=0)
+    corners = (turn > SHARP_CORNER) | ((turn > BLUNT_CORNER) & ~in_arc)
     # Without a corner, the loop is opened where it is straightest.
-    breaks = np.flatnonzero(turn > CORNER) if turn.max() > CORNER else np.array([turn.argmin()])
+    breaks = np.flatnonzero(corners) if corners.any() else np.array([turn.argmin()])
     subdivisions = 4 + 1200 // len(loop)
     pieces = (loop[np.arange(start, end + 1) % len(loop)] for start, end in pairwise([*breaks, breaks[0] + len(loop)]))
     return np.vstack([smooth_curve(piece, subdivisions)[:-1] for piece in pieces])

@@ -50,11 +50,9 @@ class Section:
             start = np.interp(cut, self.camber[0, 1] - self.camber[:, 1], self.length)
             return self.between(float(start), self.length[-1])
         steps = np.linspace(cut, 0, 60, endpoint=False)[:, None] * [np.tan(self.angle[0]), -1]
-        longer = replace(
-            self,
-            camber=np.vstack([self.camber[0] + steps, self.camber]),
-            **{name: np.pad(getattr(self, name), (len(steps), 0), "edge") for name in ("angle", "thickness", "offset")},
-        )
+        angle, thickness, offset = np.pad([self.angle, self.thickness, self.offset], ((0, 0), (len(steps), 0)), "edge")
+        camber = np.vstack([self.camber[0] + steps, self.camber])
+        longer = replace(self, camber=camber, angle=angle, thickness=thickness, offset=offset)
         return longer.between(0, longer.length[-1])
 
     def with_inlet_angle(self, inlet_angle: float) -> Self:

@@ -2,21 +2,28 @@
 
 import math
 from pathlib import Path
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
 from impeller.inputs.model import Settings
-from impeller.inputs.units import Angle, Flow, Fraction, Length, Power, Pressure, Speed, Velocity
+from impeller.inputs.paths import UserPath
+from impeller.inputs.units import ANGLE, Flow, Fraction, InUnits, Length, Power, Pressure, Speed, Velocity
 from impeller.spanwise import BladeTable, Spanwise
 
 LengthUnit = Literal["m", "cm", "mm", "in", "ft"]
 METRES_PER_UNIT = {"m": 1.0, "cm": 0.01, "mm": 0.001, "in": 0.0254, "ft": 0.3048}
 
+
+def degrees_within(lowest: float, highest: float) -> Any:
+    """Limits for an angle, with room for the rounding of its conversion to radians."""
+    return Field(ge=math.radians(lowest) - 1e-12, le=math.radians(highest) + 1e-12)
+
+
 Size = Annotated[Length, Field(gt=0)]
-BladeAngle = Annotated[Angle, Field(ge=math.radians(5), le=math.radians(85))]
-Incidence = Annotated[Angle, Field(ge=math.radians(-15), le=math.radians(35))]
-Wrap = Annotated[Angle, Field(ge=math.radians(20), le=math.radians(300))]
+BladeAngle = Annotated[float, degrees_within(5, 85), InUnits(ANGLE)]
+Incidence = Annotated[float, degrees_within(-15, 35), InUnits(ANGLE)]
+Wrap = Annotated[float, degrees_within(20, 300), InUnits(ANGLE)]
 Efficiency = Annotated[Fraction, Field(ge=0.3, le=1)]
 Blockage = Annotated[float, Field(ge=1, le=2)]
 
@@ -32,11 +39,8 @@ class Duty(Settings):
     shaft: Literal["overhung", "through"] | None = Field(
         None, description="Whether the shaft passes through the eye; it does by default with several stages or entries"
     )
-    pre_swirl: Angle = Field(
-        0.0,
-        ge=math.radians(-45),
-        le=math.radians(45),
-        description="Angle of the inflow from the axis, positive with the rotation",
+    pre_swirl: Annotated[float, degrees_within(-45, 45), InUnits(ANGLE)] = Field(
+        0.0, description="Angle of the inflow from the axis, positive with the rotation"
     )
     npsh_allowed: Size | None = Field(None, description="Highest NPSHR that the site allows")
     npsh_margin: float = Field(1.2, ge=1, le=5, description="NPSHR as a multiple of NPSH3")
@@ -98,10 +102,10 @@ class CurveFiles(Settings):
 
     unit: LengthUnit = Field(description="Unit of the coordinates in the files")
     axis: Literal["x", "y", "z"] = Field("z", description="Axis of rotation")
-    hub: Path
-    shroud: Path
-    profile: Path
-    second_profile: Path | None = Field(None, description="A splitter, or the shorter of alternate blades")
+    hub: UserPath
+    shroud: UserPath
+    profile: UserPath
+    second_profile: UserPath | None = Field(None, description="A splitter, or the shorter of alternate blades")
 
     @property
     def paths(self) -> dict[str, Path]:
@@ -173,7 +177,7 @@ class ImpellerSettings(Settings):
         files = self.curve_files
         if files is None:
             return self
-        paths = {name: (folder / path.expanduser()).resolve() for name, path in files.paths.items()}
+        paths = {name: (folder / path).resolve() for name, path in files.paths.items()}
         return self.model_copy(update={"curve_files": files.model_copy(update=paths)})
 
 

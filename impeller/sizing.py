@@ -165,6 +165,12 @@ def _size_eye(steps: _Steps, duty: Duty) -> Inflow:
     if "eye_velocity" in steps.adopted:
         reduced = math.sqrt(4 * flow / (math.pi * steps.adopted["eye_velocity"]))
     eye = steps.take("eye_diameter", math.hypot(reduced, hub))
+    if not 1 / 2.4 < eye / steps["reduced_eye_diameter"] < 2.4:
+        raise InputError(
+            f"impeller.eye_diameter: an eye of {eye * 1e3:.4g} mm does not suit this duty, which calls for about "
+            f"{steps['reduced_eye_diameter'] * 1e3:.3g} mm; check duty.flow and the unit of the dimensions "
+            "(contours.unit, curve_files.unit)"
+        )
     if not 0.04 <= hub / eye <= 0.85:
         raise InputError(
             f"impeller.hub_diameter: a hub of {hub * 1e3:.1f} mm does not suit an eye of {eye * 1e3:.1f} mm; "
@@ -199,6 +205,11 @@ def _size_blade_inlet(steps: _Steps, duty: Duty, inflow: Inflow) -> None:
 
     angle = steps.adopted.get("inlet_angle") or inflow.blade_angle(*place, metal, incidence)
     speed_up = steps.take("inlet_blockage", blockage(metal, radius, angle))
+    if speed_up > 2:
+        raise InputError(
+            f"impeller.blades: {steps['blades']:.0f} blades of {thickness * 1e3:.1f} mm overlap, or block over half of "
+            "the inlet; use fewer of them, less impeller.thickness, or a steeper impeller.incidence or inlet_angle"
+        )
     steps.take("inlet_angle", inflow.flow_angle(*place, speed_up) + incidence)
 
 

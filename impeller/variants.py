@@ -1,16 +1,16 @@
 """Inlet variants: what is changed at the front of an otherwise identical blade."""
 
-import math
 from typing import Annotated, Any, Self
 
 from pydantic import Field, model_validator
 
-from impeller.inputs.model import Settings
-from impeller.inputs.units import Angle, Fraction
-from impeller.settings import Incidence, Nose, Size
+from impeller.inputs.model import Settings, plain_word
+from impeller.inputs.units import ANGLE, Fraction, InUnits
+from impeller.settings import Incidence, Nose, Size, degrees_within
 from impeller.spanwise import Spanwise
 
-Cut = Annotated[Angle, Field(ge=math.radians(-90), le=math.radians(270))]
+Cut = Annotated[float, degrees_within(-90, 270), InUnits(ANGLE)]
+FurtherCut = Annotated[float, degrees_within(0, 270), InUnits(ANGLE)]
 
 # Depths are a half and a quarter of a six-blade pitch. The new edge stays well ahead of the throat, one pitch
 # in, so neighbouring blades still overlap; and it is swept by 60 deg at most, so it leaves no feather of metal.
@@ -37,9 +37,7 @@ class Variant(Settings):
     cut_back: Spanwise[Cut] | None = Field(
         None, description="Angle about the axis by which every inlet edge moves back; negative extends the blade"
     )
-    alternate_cut_back: Spanwise[Annotated[Cut, Field(ge=0)]] | None = Field(
-        None, description="A further cut of every second blade"
-    )
+    alternate_cut_back: Spanwise[FurtherCut] | None = Field(None, description="A further cut of every second blade")
     cut_scale: float = Field(1.0, ge=0, le=10, description="Multiplies both cuts, to sweep the depth of one shape")
     splitter: Splitter | None = None
     nose: Nose | None = Field(None, description="Replaces the impeller's nose")
@@ -53,9 +51,11 @@ class Variant(Settings):
     def _start_from_preset(cls, value: object) -> object:
         if value is None or isinstance(value, str):
             value = {"preset": value or "base"}
-        if not isinstance(value, dict) or "preset" not in value:
+        if not isinstance(value, dict):
             return value
-        changes = dict(value)
+        changes = {plain_word(str(key)): entry for key, entry in value.items()}
+        if "preset" not in changes:
+            return value
         name = str(changes.pop("preset")).lower()
         if name not in _PRESETS:
             raise ValueError(f"there is no preset {name!r}: use {', '.join(_PRESETS)}, or describe the variant")

@@ -68,13 +68,13 @@ class Impeller:
             if content.pop("format") != FORMAT:
                 raise ValueError("this geometry was stored by a newer npshlab")
             stored = content.pop("channel")
-            walls = (_array(stored[name], (STATIONS, 2)) for name in ("hub", "shroud"))
-            channel = Channel(next(walls), next(walls), float(stored["duct_z"]))
+            hub, shroud = (_array(stored[name], (STATIONS, 2)) for name in ("hub", "shroud"))
+            channel = Channel(hub, shroud, float(stored["duct_z"]))
             blades = tuple(_read_blade(blade) for blade in content.pop("blades"))
-            counts = {name: int(content.pop(name)) for name in ("sectors", "entries")}
-            if not (1 <= len(blades) <= 2 and 1 <= counts["sectors"] <= 64):
+            sectors, entries = int(content.pop("sectors")), int(content.pop("entries"))
+            if not (1 <= len(blades) <= 2 and 1 <= sectors <= 64):
                 raise ValueError("this geometry has an impossible number of blades")
-            return cls(channel, blades, **counts, **{name: float(value) for name, value in content.items()})
+            return cls(channel, blades, sectors, entries, **{name: float(value) for name, value in content.items()})
         except (AttributeError, KeyError, OverflowError, TypeError) as error:
             raise ValueError(f"this is not a stored impeller ({error!r})") from None
 

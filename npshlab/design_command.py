@@ -32,9 +32,9 @@ def design(
     from impeller.cad_faces import CadError
     from impeller.design_files import write_design
 
-    length_unit = "in" if study.report.units == "us" else "mm"
+    bore = result.sizing.shaft_diameter
     try:
-        write_design(result.impellers, study.impeller, result.sizing.shaft_diameter, out, length_unit)
+        write_design(result.impellers, study.impeller, bore, out, "in" if study.report.units == "us" else "mm")
     except CadError as error:
         print(f"Error: {study_file}: {error}", file=sys.stderr)
         raise typer.Exit(1) from None

@@ -37,7 +37,8 @@ def _locate(fault: ErrorDetails, data: Any) -> tuple[str, Any]:
     for part in parts:
         if isinstance(part, str):
             key += f".{part}"
-            data = data.get(part, []) if isinstance(data, dict) else []  # [] where we lose track
+            if isinstance(data, dict):  # else one value stands for the whole mapping
+                data = data.get(part, [])  # [] where we lose track
         elif part != 0 or isinstance(data, list | tuple):  # else it is one item, written without its list
             key += f"[{part}]"
             data = data[part] if isinstance(data, list) and part < len(data) else []

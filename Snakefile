@@ -11,6 +11,12 @@ workdir: RUN.work
 include: "workflow/Snakefile"
 
 
+rule study:
+    default_target: True
+    input:
+        rules.all.input,
+
+
 onsuccess:
     RUN.finish()
 

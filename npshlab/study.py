@@ -8,7 +8,7 @@ from typing import Annotated, Any, Self
 from pydantic import AfterValidator, BeforeValidator, Field, field_validator, model_validator
 
 from impeller.inputs.errors import suggest
-from impeller.inputs.model import Settings, validate
+from impeller.inputs.model import Settings, plain_word, validate
 from impeller.inputs.units import Fraction, Speed
 from impeller.inputs.yaml_file import read_yaml
 from impeller.liquid import LiquidSettings
@@ -114,7 +114,7 @@ class Study(Settings):
         """The same study, with the files that it names looked for from `folder`."""
         sweep = self.sweep
         if sweep and sweep.file:
-            sweep = sweep.model_copy(update={"file": folder / sweep.file.expanduser()})
+            sweep = sweep.model_copy(update={"file": folder / sweep.file})
         compare = [table.relative_to(folder) for table in self.compare]
         return self.model_copy(
             update={"impeller": self.impeller.relative_to(folder), "compare": compare, "sweep": sweep}
@@ -129,7 +129,7 @@ def _described(name: str, description: Any) -> Any:
             raise ValueError(f"'{name}' is not a preset and has no description; {suggest(name, PRESETS)}")
         return name
     if preset and isinstance(description, Mapping):
-        keys = {re.sub(r"[\s-]+", "_", str(key).lower()) for key in description}
+        keys = {plain_word(str(key)) for key in description}
         if "preset" not in keys and not preset.model_fields_set <= keys:
             raise ValueError(f"'{name}' has a preset's name but not its cut; add 'preset: {name}', or rename it")
     return description

@@ -1,11 +1,11 @@
 """The study's `sweep` section."""
 
-from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, ConfigDict, Discriminator, Field, Tag, model_validator
 
 from impeller.inputs.model import Settings
+from impeller.inputs.paths import UserPath
 
 
 def as_list(value: Any) -> Any:
@@ -51,7 +51,7 @@ class SweepSettings(Settings):
         [], description="latin-hypercube: how many. A list adds further hypercubes and keeps the earlier ones"
     )
     seed: int = Field(0, description="latin-hypercube: each number gives other samples")
-    file: Path | None = Field(None, description="table: a CSV whose headings are dotted keys")
+    file: UserPath | None = Field(None, description="table: a CSV whose headings are dotted keys")
     impossible: Literal["refuse", "skip"] = Field(
         "refuse", description="What a design that cannot be built does: refuse the study, or fail alone"
     )

@@ -1,0 +1,72 @@
+"""`./run`, with stand-ins for apt and the installers, which record how they are called."""
+
+import os
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+
+CHECKOUT = Path(__file__).parents[1]
+RECORD = 'echo "${0##*/} $*" >> "$SANDBOX/calls"'
+STAND_INS = {
+    "bin/dpkg-query": 'cat "$SANDBOX/installed"',
+    "bin/apt-get": RECORD + '; for word; do echo "$word installed"; done >> "$SANDBOX/installed"',
+    "bin/sudo": 'exec "$@"',
+    "check out/.venv/bin/uv": RECORD,
+    "check out/.venv/bin/python": RECORD + '; echo "output of $*"',
+}
+
+
+@pytest.fixture
+def run(tmp_path):
+    for name, script in STAND_INS.items():
+        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / name).write_text(f"#!/bin/sh\n{script}\n")
+        (tmp_path / name).chmod(0o755)
+    for name in ("run", "requirements.lock", "pyproject.toml"):
+        shutil.copy(CHECKOUT / name, tmp_path / "check out")
+
+    def call(*args, **environment):
+        (tmp_path / "calls").write_text("")
+        environment |= {"SANDBOX": str(tmp_path), "PATH": f"{tmp_path / 'bin'}:{os.environ['PATH']}"}
+        done = subprocess.run([tmp_path / "check out" / "run", *args], env=environment, capture_output=True, text=True)
+        assert done.returncode == 0, done.stderr
+        return done, (tmp_path / "calls").read_text()
+
+    return call
+
+
+def test_the_first_call_says_what_it_installs_and_a_second_repeats_nothing(run):
+    first, calls = run()
+    assert "Installing system packages: " in first.stderr and " openfoam " in first.stderr
+    assert "--require-hashes" in calls and "slurm-wlm" not in calls
+    assert calls.splitlines()[-2:] == [
+        "python -P -m solvers.build",
+        "python -m npshlab run config/quick.yaml -o results/quick",
+    ]
+    second, calls = run()
+    assert "Installing" not in second.stderr and "apt-get" not in calls and "uv" not in calls
+
+
+def test_a_changed_lock_file_is_installed(run, tmp_path):
+    run("doctor")
+    with (tmp_path / "check out" / "requirements.lock").open("a") as lock:
+        lock.write("# changed\n")
+    assert "uv pip install" in run("doctor")[1]
+
+
+def test_arguments_go_to_npshlab_and_standard_output_is_its_alone(run):
+    done, _ = run("design", "my pump.yaml", "--json")
+    assert done.stdout == "output of -P -m npshlab design my pump.yaml --json\n"
+
+
+def test_a_sourced_openfoam_is_not_installed_again(run):
+    _, calls = run("doctor", WM_PROJECT_DIR="/opt/OpenFOAM-v2406")
+    assert "openfoam" not in calls and "solvers.build" in calls
+
+
+def test_the_test_command_lints_checks_types_and_tests(run):
+    _, calls = run("test")
+    assert "slurm-wlm" in calls
+    assert [line.split()[2] for line in calls.splitlines()[-4:]] == ["ruff", "ruff", "mypy", "pytest"]

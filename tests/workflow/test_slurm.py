@@ -1,0 +1,38 @@
+"""The SLURM profile on a real SLURM, on loopback."""
+
+import os
+import subprocess
+
+import pandas as pd
+import pytest
+
+from workflow import loopback_slurm
+
+
+@pytest.fixture
+def slurm(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("slurm")
+    try:
+        configuration = loopback_slurm.start(folder)
+    except loopback_slurm.SlurmUnavailable as reason:
+        if os.environ.get("CI"):
+            raise
+        pytest.skip(str(reason))
+    yield {"SLURM_CONF": str(configuration)}
+    loopback_slurm.stop(folder)
+
+
+def test_a_sweep_with_a_two_rank_job_gives_the_local_results(slurm, write_study, call_npshlab, tmp_path):
+    sweep = {"parameters": {"mesh.refinement": [0.55, 0.65]}}
+    study = write_study(tmp_path / "s.yaml", sweep=sweep, cluster={"cells_per_rank": 2200, "partition": "local"})
+    cluster, local = tmp_path / "на кластере", tmp_path / "local"
+    assert "on 2 ranks" in call_npshlab("run", study, "-o", cluster, "--profile", "slurm", env=slurm).stderr
+    assert "on 2 ranks" not in call_npshlab("run", study, "-o", local, "--cores", 1).stderr
+
+    query = ["squeue", "--noheader", "--states=all", "--Format=State,NumTasks"]
+    jobs = subprocess.run(query, env=os.environ | slurm, capture_output=True, text=True, check=True).stdout
+    assert sorted(line.split() for line in jobs.splitlines()) == [["COMPLETED", tasks] for tasks in "1112"]
+    on_cluster, here = (pd.read_csv(folder / "summary.csv") for folder in (cluster, local))
+    assert on_cluster["mesh.refinement"].tolist() == [0.55, 0.65]
+    assert on_cluster.head_m[0] == here.head_m[0]
+    assert on_cluster.head_m[1] == pytest.approx(here.head_m[1], rel=2e-3)

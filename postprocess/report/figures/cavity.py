@@ -4,7 +4,7 @@ import pandas as pd
 from matplotlib.lines import Line2D
 
 from impeller.presentation.style import INK, MUTED
-from postprocess.report.figures.panels import HOLLOW, CasePanels, FlowPanels, Plate, logarithmic, say
+from postprocess.report.figures.panels import HOLLOW, SMALL, CasePanels, FlowPanels, Plate, Style, logarithmic, say
 from postprocess.report.results import Results
 
 
@@ -13,17 +13,24 @@ def draw_cavity_length(results: Results) -> Plate | None:
         return None
     panels = CasePanels(results)
     columns = ["npsh_m", "cavity_suction_mm", "cavity_pressure_mm", "cavity_model_mm"]
-    sides = {"suction": {"marker": "o"}, "pressure": {"marker": "s", "markerfacecolor": "white"}}
+    sides: dict[str, Style] = {"suction": {"marker": "o"}, "pressure": {"marker": "s", "markerfacecolor": "white"}}
     for axes, case in panels:
         points = case.converged
         if points.empty:
             say(axes, "no converged point")
         for side, key in sides.items():
             if (points[f"cavity_{side}_mm"] > 0).any():
-                style = key | {"markersize": 3.5}
+                style = key | SMALL
                 panels.plot(axes, points, "npsh_m", f"cavity_{side}_mm", color=case.design.style["color"], **style)
                 panels.explain(f"{side.capitalize()} side", Line2D([], [], color=INK, **style))
-        model = {"color": MUTED, "linestyle": "--", "linewidth": 1, "marker": ".", "markersize": 2.5, "zorder": 1.8}
+        model: Style = {
+            "color": MUTED,
+            "linestyle": "--",
+            "linewidth": 1,
+            "marker": ".",
+            "markersize": 2.5,
+            "zorder": 1.8,
+        }
         panels.plot(axes, points, "npsh_m", "cavity_model_mm", "Gülich's model", **model)
         npsh3 = float(results.units.values("npsh3_m", case.row["npsh3_m"]))
         if npsh3 > 0:
@@ -45,7 +52,7 @@ def draw_erosion(results: Results) -> Plate | None:
         return None
     panels = FlowPanels(results)
     for case, points in eroding.items():
-        axes, style = panels.of(case), case.design.style | {"markersize": 3.5}
+        axes, style = panels.of(case), case.design.style | SMALL
         panels.plot(axes, points, "npsh_m", "erosion_index", case.design.label, **style)
         panels.plot(axes, points[points["side"] == "pressure"], "npsh_m", "erosion_index", **style, **HOLLOW)
     for case in eroding:

@@ -6,7 +6,7 @@ from PIL import Image
 
 from impeller.presentation.export import DOTS_PER_INCH
 from impeller.presentation.style import MUTED
-from postprocess.report.figures.panels import BOLD_LETTER_WIDTH, PAGE_WIDTH, say
+from postprocess.report.figures.panels import BOLD_LETTER_WIDTH, PAGE_WIDTH, Style, say
 from postprocess.report.scene import ASPECT
 from postprocess.report.wording import shorten
 
@@ -37,7 +37,7 @@ class Gallery:
         else:
             axes.imshow(picture, interpolation="none", aspect="auto")
         size = 8.5 if self._cell <= _WIDEST_PICTURE else 10
-        words = {"xycoords": "axes fraction", "textcoords": "offset points", "ha": "center"}
+        words: Style = {"xycoords": "axes fraction", "textcoords": "offset points", "ha": "center"}
         axes.annotate(
             shorten(heading, int(self._cell / BOLD_LETTER_WIDTH)),
             (0.5, 1),

@@ -13,7 +13,7 @@ from postprocess.report.results import CAVITATION_FREE_POINT, Case, Results
 
 _SPAN_COLOURS = {0.1: "#9ecae1", 0.5: "#4292c6", 0.9: "#08306b"}
 _SHROUD_SPAN = 0.9
-_SIDE_LINES = {"suction": "-", "pressure": (0, (3, 1.2))}
+_SIDE_LINES: dict[str, Any] = {"suction": "-", "pressure": (0, (3, 1.2))}
 
 
 def draw_blade_loading(results: Results) -> Plate | None:

@@ -1,13 +1,11 @@
 """How far the solutions have converged, with iterations and with the mesh."""
 
-from typing import Any
-
 import numpy as np
 import pandas as pd
 from matplotlib.lines import Line2D
 
 from impeller.presentation.style import INK, WARNING
-from postprocess.report.figures.panels import HOLLOW, FlowPanels, Plate, logarithmic
+from postprocess.report.figures.panels import HOLLOW, FlowPanels, Plate, Style, logarithmic
 from postprocess.report.results import QUANTITIES, Case, Results, ranked_quantity
 from postprocess.stored.views import HISTORY_COLUMNS
 from solvers.settings import Convergence
@@ -43,7 +41,7 @@ def draw_convergence(results: Results) -> Plate | None:
 
 
 def _mark_mean_imbalances(panels: FlowPanels, histories: dict[Case, pd.DataFrame]) -> None:
-    dot: dict[str, Any] = {
+    dot: Style = {
         "marker": "o",
         "markersize": 3.5,
         "markeredgecolor": INK,

@@ -20,11 +20,13 @@ from postprocess.report.wording import flow_label, shorten
 PAGE_WIDTH = 7.2  # inches, across both columns of a journal
 MOST_COLUMNS = 4
 HOLLOW: dict[str, Any] = {"linestyle": "none", "markerfacecolor": "white"}
+SMALL: dict[str, Any] = {"markersize": 3.5}
 _LETTER_WIDTH = 0.072  # inches
 BOLD_LETTER_WIDTH = 0.08
 _TITLE_HEIGHT = 0.3
 _LEGEND_LINE = 0.2
 
+Style = dict[str, Any]  # keywords for matplotlib
 Sharing = Literal["all", "row", "col", "none"]
 
 

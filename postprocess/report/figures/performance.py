@@ -1,14 +1,12 @@
 """The flow without cavitation: pump curves and velocities across the eye."""
 
-from typing import Any
-
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
 from impeller.presentation.style import INK, MUTED
-from postprocess.report.figures.panels import HOLLOW, FlowPanels, Panels, Plate
+from postprocess.report.figures.panels import HOLLOW, FlowPanels, Panels, Plate, Style
 from postprocess.report.results import QUANTITIES, Results, is_set
 from postprocess.report.wording import shorten
 
@@ -53,7 +51,7 @@ def plot_outside(panels: Panels, axes: Axes, table: pd.DataFrame, x: str, y: str
         if source not in panels.sources:
             panels.sources.append(source)
         marker = _OUTSIDE_MARKERS[panels.sources.index(source) % len(_OUTSIDE_MARKERS)]
-        style: dict[str, Any] = {"marker": marker, "markersize": 7, "markeredgewidth": 1.3, "linestyle": "none"}
+        style: Style = {"marker": marker, "markersize": 7, "markeredgewidth": 1.3, "linestyle": "none"}
         panels.plot(axes, rows, x, y, color=colour, **style)
         panels.explain(shorten(str(source), 30), Line2D([], [], color=INK, **style))
 

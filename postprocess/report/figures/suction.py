@@ -6,7 +6,7 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
 from impeller.presentation.style import BAND, INK, MUTED, WARNING
-from postprocess.report.figures.panels import HOLLOW, CasePanels, FlowPanels, Panels, Plate, logarithmic, say
+from postprocess.report.figures.panels import HOLLOW, SMALL, CasePanels, FlowPanels, Panels, Plate, logarithmic, say
 from postprocess.report.figures.performance import FLOW_RATIO, RECIRCULATION, plot_against_flow, plot_outside
 from postprocess.report.results import CRITERIA, Case, Results, is_set
 from solvers.head_drop import NPSH3_DROP
@@ -22,7 +22,7 @@ def draw_head_npsh(results: Results) -> Plate | None:
     panels = FlowPanels(results, height=2.7, share_y="none")
     for case in cases:
         axes, style = panels.of(case), case.design.style
-        panels.plot(axes, case.converged, "npsh_m", "head_m", case.design.label, **style, markersize=3.5)
+        panels.plot(axes, case.converged, "npsh_m", "head_m", case.design.label, **style, **SMALL)
         if case.row["mode"] == "npsh3":  # its points start near the drop
             free_head = float(results.units.values("head_m", case.row["head_m"]))
             axes.axhline(free_head, color=style["color"], linewidth=0.9, linestyle=":")
@@ -86,7 +86,7 @@ def draw_head_drop(results: Results) -> Plate | None:
 
 def _draw_points(panels: Panels, axes: Axes, case: Case) -> None:
     points = case.points.assign(relative_head=1 - case.points["head_drop"])
-    converged, style = is_set(points["converged"]), case.design.style | {"markersize": 3.5}
+    converged, style = is_set(points["converged"]), case.design.style | SMALL
     if not converged.any():
         say(axes, "screened only" if case.row["status"] == "ok" else case.row["status"])
     columns = ("npsh_m", "relative_head")
@@ -148,6 +148,6 @@ def _draw_models(panels: Panels, axes: Axes, results: Results, models: pd.DataFr
         model = models[models["name"] == design.name]
         line = {"color": design.style["color"], "linestyle": "--", "linewidth": 0.8, "zorder": 1.8}
         panels.plot(axes, model, "flow_ratio", middle, **line)
-        edges = (results.units.values(criterion, model[edge]) for edge in (low, high))
-        bands.append(axes.fill_between(model["flow_ratio"], *edges, color="#e9edf1", linewidth=0, zorder=0))
+        lower, upper = (results.units.values(criterion, model[edge]) for edge in (low, high))
+        bands.append(axes.fill_between(model["flow_ratio"], lower, upper, color="#e9edf1", linewidth=0, zorder=0))
     panels.explain("Analytical scatter", bands[0])

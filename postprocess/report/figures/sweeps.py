@@ -1,13 +1,11 @@
 """All the designs of a sweep at once."""
 
-from typing import Any
-
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
 from impeller.presentation.style import INK, MUTED, WARNING, series_style
-from postprocess.report.figures.panels import FlowPanels, Panels, Plate, wrapped
+from postprocess.report.figures.panels import FlowPanels, Panels, Plate, Style, wrapped
 from postprocess.report.results import QUANTITIES, Results, ranked_quantity
 from postprocess.report.wording import flow_label, shorten
 
@@ -80,7 +78,7 @@ def draw_trade_off(results: Results) -> Plate | None:
         rows = solved[solved["flow_ratio"] == flow]
         _scatter(panels, axes, data, rows, "efficiency", quantity)
         front = best_trade_offs(rows, quantity)
-        line: dict[str, Any] = {"color": INK, "linewidth": 0.9, "marker": "o", "markersize": 6, "fillstyle": "none"}
+        line: Style = {"color": INK, "linewidth": 0.9, "marker": "o", "markersize": 6, "fillstyle": "none"}
         panels.plot(axes, front, "efficiency", quantity, "Best trade-offs", drawstyle="steps-pre", **line)
         data.loc[front.index, "on_front"] = True
     panels.label_x("Efficiency", "efficiency")
@@ -107,7 +105,7 @@ def _scatter(panels: Panels, axes: Axes, data: pd.DataFrame, rows: pd.DataFrame,
     series = data["variant"] if data["run"].nunique() == 1 else data["run"] + ": " + data["variant"]
     names = series.unique()
     crowded = len(rows) > _CROWD
-    look = {
+    look: Style = {
         "linestyle": "none",
         "markeredgewidth": 0,
         "markersize": 2.8 if crowded else 5,

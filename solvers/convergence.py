@@ -14,6 +14,7 @@ from solvers.results import State
 from solvers.settings import Convergence
 
 NPSH_DRIFT_OVER_HEAD_DRIFT = 5  # the NPSH may move this many times the head's limit, each as a fraction of itself
+TORQUE_DRIFT_OVER_HEAD_DRIFT = 3
 _PARTS = 4  # a window is cut into parts, whose means smooth the linear solvers' noise
 _WINDOWS_TO_AVERAGE = 6
 
@@ -43,11 +44,15 @@ class Judge:
     vapour_pressure: float
     least_head: float  # drifts are fractions of at least these, for a body with no head or a cavity with no volume
     least_vapour: float
+    turning: bool = False  # whether there is a torque to judge
 
     def __call__(self, history: list[Monitor]) -> Verdict:
         signals = self._signals(history)
         if len(history) >= self.window and self._at_rest(signals[-self.window :], _PARTS):
-            return Verdict("steady", self.window // _PARTS)
+            last = signals[-(self.window // _PARTS) :, 0]
+            # A head that flickers within each part is not steady, however still its means.
+            if np.ptp(last) < 2 * self.limits.head_drift * max(abs(last.mean()), self.least_head):
+                return Verdict("steady", len(last))
         # The first half is left out as the approach. The second must repeat itself and swing about its mean.
         late = signals[len(history) // 2 :]
         if len(late) >= _WINDOWS_TO_AVERAGE * self.window and _swings(late) and self._at_rest(late, 2, tapered=True):
@@ -55,21 +60,23 @@ class Judge:
         return Verdict("unconverged", len(late))
 
     def _signals(self, history: list[Monitor]) -> NDArray[np.float64]:
-        inlet, outlet, excess, vapour = np.array(history).T[:4]
-        return np.column_stack([outlet - inlet, inlet - self.vapour_pressure, vapour, excess])
+        inlet, outlet, excess, vapour, torque = np.array(history).T[:5]
+        return np.column_stack([outlet - inlet, inlet - self.vapour_pressure, vapour, excess, torque])
 
     def _at_rest(self, signals: NDArray[np.float64], parts: int, tapered: bool = False) -> bool:
         means = np.array([average(part, tapered) for part in np.array_split(signals, parts)])
-        head, npsh, vapour, _ = np.abs(means[-1])
+        head, npsh, vapour, _, torque = np.abs(means[-1])
         drift = self.limits.head_drift
         allowed = [
             drift * max(head, self.least_head),
             drift * NPSH_DRIFT_OVER_HEAD_DRIFT * npsh,
             self.limits.vapour_drift * max(vapour, self.least_vapour),
+            np.inf,
+            drift * TORQUE_DRIFT_OVER_HEAD_DRIFT * torque if self.turning else np.inf,
         ]
         # A steady point may still be closing its balance early in the window; an average must hold throughout.
         balance = np.abs(means[:, 3] if tapered else means[parts // 2 :, 3]).max()
-        return bool(balance < self.limits.mass_imbalance and np.all(np.ptp(means[:, :3], axis=0) < allowed))
+        return bool(balance < self.limits.mass_imbalance and np.all(np.ptp(means, axis=0) < allowed))
 
 
 def average(samples: NDArray[np.float64], tapered: bool) -> NDArray[np.float64]:

@@ -32,12 +32,12 @@ def _sweeps(count: int) -> dict[str, object]:
 
 SOLUTION: dict[str, Any] = {
     "solvers": {
-        "p": {"solver": "GAMG", "smoother": "DICGaussSeidel", "tolerance": 0, "relTol": 0.1, "maxIter": 10},
+        "p": {"solver": "GAMG", "smoother": "DICGaussSeidel", "tolerance": 0, "relTol": 0.05, "maxIter": 10},
         "U": _sweeps(2),
-        "alpha.vapour": _sweeps(4),
+        "alpha.vapour": _sweeps(2),
         '"(k|epsilon|omega)"': _sweeps(2),
     },
-    "SIMPLE": {"courant": 10, "vapourCourant": 1000, "lowestDensity": 0.01},
+    "SIMPLE": {"courant": 10, "vapourCourant": 8, "lowestDensity": 0.01},
     "relaxationFactors": {"equations": {'"(k|epsilon|omega)"': 0.95}},
 }
 

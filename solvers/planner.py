@@ -54,14 +54,14 @@ class Planner:
             return None
         figures, solved = _known(samples), _known([sample for sample in samples if sample.converged])
         if not figures:
-            return _untried([self.npsh_lowest_pressure * share for share in (0.8, 1.05)], samples)
+            return _untried([self.npsh_lowest_pressure * share for share in (0.88, 1.05)], samples)
         wishes = [self._climb(solved, self.inception_length)]
         if self.inception_length:
             wishes.append(_narrow(solved, lambda known: known.cavity, self.inception_length, SIDE_TOLERANCE))
         wishes.append(self._descend(figures, NPSH3_DROP))
         wishes.append(_narrow(solved, lambda known: known.drop, NPSH3_DROP, NPSH3_TOLERANCE))
         wishes.append(_narrow(solved, lambda known: known.drop, NPSH1_DROP, SIDE_TOLERANCE))
-        wishes.append(self._descend(figures, BREAKDOWN_DROP))
+        wishes.append(self._descend(figures, BREAKDOWN_DROP, beyond=1.4))
         if len(solved) < FEWEST_POINTS and len(solved) > 1:
             high, low = max(pairwise(solved), key=lambda pair: pair[0].npsh / max(pair[1].npsh, 1e-9))
             wishes.append([(high.level + low.level) / 2])
@@ -87,10 +87,10 @@ class Planner:
             return []
         top = solved[0]
         if top.drop >= NPSH1_DROP or (inception_length and top.cavity >= inception_length):
-            return [max(top.npsh, self.npsh_lowest_pressure) * factor for factor in (1.05, 1.4)]
+            return [top.npsh * factor for factor in (1.08, 1.4)]
         return []
 
-    def _descend(self, figures: list[Known], drop: float) -> list[float]:
+    def _descend(self, figures: list[Known], drop: float, beyond: float = 1.08) -> list[float]:
         """Step down from the lowest point, until it is past `drop`."""
         last = figures[-1]
         if last.drop >= drop:
@@ -101,8 +101,8 @@ class Planner:
             npsh_slope = (before.npsh - last.npsh) / (before.level - last.level)
             drop_slope = (last.drop - before.drop) / (before.level - last.level)
         rung = (1 - RUNG) * abs(last.npsh)
-        wanted = drop * 1.08 - last.drop
-        step = min(rung / np.clip(npsh_slope, 0.1, 1), rung + wanted * self.head / 2)
+        wanted = drop * beyond - last.drop
+        step = min(rung / np.clip(npsh_slope, 0.1, 1), rung + wanted * self.head * 0.8)
         if drop_slope > 0:
             step = min(step, wanted / drop_slope)
         step = max(step, 0.002 * self.head, 0.015 * last.npsh)
@@ -149,6 +149,13 @@ def _narrow(solved: list[Known], quantity: Callable[[Known], float], target: flo
 
 
 def _untried(levels: Sequence[float], samples: Sequence[Sample]) -> float | None:
-    """The first level that has not been tried already."""
-    tried = np.array([sample.level for sample in samples])
-    return next((float(level) for level in levels if not np.isclose(tried, level, rtol=1e-4, atol=1e-5).any()), None)
+    """The first level that is new, and not close to one that failed."""
+    solved = [sample.level for sample in samples if sample.converged]
+
+    def berth(sample: Sample) -> float:
+        return max(min((abs(sample.level - level) for level in solved), default=0.0) / 4, 1e-5)
+
+    for level in levels:
+        if all(abs(level - sample.level) > berth(sample) for sample in samples):
+            return float(level)
+    return None

@@ -12,7 +12,7 @@ class Frozen(BaseModel):
 class ZwartConstants(Frozen):
     """Zwart-Gerber-Belamri mass transfer, the "Rayleigh-Plesset" model of commercial codes."""
 
-    evaporation: float = Field(5.0, gt=0, description="F_vap")
+    evaporation: float = Field(50.0, gt=0, description="F_vap")
     condensation: float = Field(1e-4, gt=0, description="F_cond")
     nuclei_fraction: float = Field(5e-4, gt=0, lt=1, description="Volume fraction of nucleation sites")
     bubble_radius: float = Field(1e-6, gt=0, description="Radius of a nucleation site")
@@ -22,7 +22,7 @@ class SchnerrSauerConstants(Frozen):
     """Schnerr-Sauer mass transfer."""
 
     evaporation: float = Field(1.0, gt=0, description="C_v")
-    condensation: float = Field(1.0, gt=0, description="C_c")
+    condensation: float = Field(0.003, gt=0, description="C_c")
     nuclei_density: float = Field(1.6e13, gt=0, description="Nuclei per cubic metre of liquid")
     nuclei_diameter: float = Field(2e-6, gt=0, description="Diameter of a nucleus")
 

@@ -161,7 +161,7 @@ class Sweep:
 
     def _record(self, number: int, pressure: float, outcome: Outcome) -> Point:
         write_atomically(self._folder / "history" / f"{number}.csv", self._passage.history_csv(outcome.history))
-        point = self._passage.point(number, pressure, outcome)
+        point = self._passage.point(number, outcome.outlet_pressure or pressure, outcome)
         if self._inception is None or point.state == "diverged":
             return point
         vapour = read_cells(self._case.folder / str(number) / "alpha.vapour", cells_beside(self._case.folder, "blade"))

@@ -11,17 +11,17 @@ from solvers.case import Physics, write_mass_transfer, write_physics
 from solvers.convergence import Judge, Monitor, Verdict, average
 from solvers.decomposition import decomposed
 from solvers.foam_files import check_complete
+from solvers.governor import Governor
 from solvers.numerics import write_control, write_numerics
 from solvers.openfoam import SERIAL
 from solvers.results import YPlus
 from solvers.settings import Parallel, SolverSettings
 from solvers.steering import Diverged, SteeredSolver, steered_solver
 
-BLOCK = 10  # iterations between two looks at the history
-PUSH = 0.7
+BLOCK = 5  # iterations between two looks at the history
 RETRY_STEPS = (1.0, 0.4, 0.15)  # of the pseudo-time step
 WINDOW = 40  # iterations, on a mesh of 20,000 cells at the default step
-_WINDOWS_WITH_PUSH = 6  # the push can keep a closure rocking, so a point that takes longer goes on without it
+REFERENCE_STRICTNESS = 3  # every head drop is counted from the cavitation-free head
 
 
 @dataclass(frozen=True)
@@ -31,6 +31,7 @@ class Outcome:
     retries: int
     cpu_seconds: float
     y_plus: dict[str, YPlus] = field(default_factory=dict)
+    outlet_pressure: float | None = None  # where the governor left it
 
     @property
     def result(self) -> Monitor:
@@ -49,6 +50,7 @@ class SteadyCase:
     length_scale: float  # of the body that cavitates
     log: Path
     parallel: Parallel = SERIAL
+    governed: bool = True  # may a point end near the outlet pressure asked for, rather than at it?
 
     def prepare(self) -> None:
         write_physics(self.folder, self.physics, self.settings)
@@ -56,62 +58,58 @@ class SteadyCase:
         (self.folder / "case.foam").touch()
 
     def solve(self, number: int, start: int, outlet_pressure: float, cavitating: bool = True) -> Outcome:
-        """Solve state `number` from state `start`. A diverged one leaves no fields."""
+        """Solve state `number` from state `start`, at or near `outlet_pressure`. A diverged one leaves no fields."""
         shutil.rmtree(self.folder / str(number), ignore_errors=True)
         write_mass_transfer(self.folder, self.physics, self.settings, cavitating)
         write_control(self.folder, start)
         with decomposed(self.folder, self.parallel.ranks, str(start)):
-            outcome = self._attempts(number, outlet_pressure, from_rest=start == 0)
+            outcome = self._attempts(number, outlet_pressure, start == 0, cavitating)
         if outcome.verdict.state != "diverged":
             check_complete(self.folder / str(number))
         return outcome
 
-    def _attempts(self, number: int, outlet_pressure: float, from_rest: bool) -> Outcome:
+    def _attempts(self, number: int, outlet_pressure: float, from_rest: bool, cavitating: bool) -> Outcome:
         spent = 0.0
         for retries, gentleness in enumerate(RETRY_STEPS):
             history: list[Monitor] = []
+            step = self.settings.pseudo_time_step * gentleness
+            judge = self._judge(step, cavitating)
             with steered_solver(self.folder, self.log, self.parallel) as solver:
-                step = self.settings.pseudo_time_step * gentleness
                 try:
-                    self._approach(solver, history, outlet_pressure, step, from_rest, ramp=retries > 0)
-                    verdict = self._settle(solver, history, outlet_pressure, step, PUSH if retries == 0 else 0.0)
+                    if from_rest:
+                        solver.pace(step / 4)
+                        history += solver.iterate(2 * BLOCK, outlet_pressure)
+                    solver.pace(step)
+                    if retries:
+                        history += solver.iterate(judge.window, outlet_pressure)
+                    else:
+                        solver.shift(outlet_pressure)
+                    governor = Governor(outlet_pressure, judge.window, judge.least_head, cavitating and self.governed)
+                    verdict = self._settle(solver, history, judge, governor)
                     y_plus = solver.write(number)
-                    return Outcome(verdict, history, retries, spent + solver.cpu_seconds, y_plus)
+                    return Outcome(verdict, history, retries, spent + solver.cpu_seconds, y_plus, governor.pressure)
                 except Diverged:
                     spent += solver.cpu_seconds
         return Outcome(Verdict("diverged"), history, retries, spent)
 
-    def _approach(
-        self, solver: SteeredSolver, history: list[Monitor], pressure: float, step: float, from_rest: bool, ramp: bool
-    ) -> None:
-        if from_rest:
-            solver.pace(step / 4, 0.0)
-            history += solver.iterate(BLOCK, pressure)
-        elif ramp:
-            solver.pace(step, 0.0)
-            history += solver.iterate(2 * self._window(step), pressure)
-        else:
-            solver.shift(pressure)
-
-    def _settle(
-        self, solver: SteeredSolver, history: list[Monitor], pressure: float, step: float, push: float
-    ) -> Verdict:
-        window, scale = self._window(step), self.physics.velocity_scale**2
-        limits = self.settings.convergence
-        judge = Judge(limits, window, self.physics.vapour_pressure, scale / 4, (self.length_scale / 50) ** 3)
-        solver.pace(step, push)
+    def _settle(self, solver: SteeredSolver, history: list[Monitor], judge: Judge, governor: Governor) -> Verdict:
         while True:
-            history += solver.iterate(BLOCK, pressure)
-            last = history[-1]
-            if not all(map(math.isfinite, last)) or abs(last.inlet_total_pressure - pressure) > 1e5 * scale:
+            block = solver.iterate(BLOCK, governor.pressure)
+            history += block
+            if not np.all(np.abs(block) < 1e6 * (abs(governor.pressure) + judge.least_head)):
                 raise Diverged
             verdict = judge(history)
-            if verdict.state != "unconverged" or len(history) >= limits.max_iterations:
+            if verdict.state != "unconverged" or len(history) >= judge.limits.max_iterations:
                 return verdict
-            if push and len(history) >= _WINDOWS_WITH_PUSH * window:
-                push = 0.0
-                solver.pace(step, push)
+            governor.respond(block)
 
-    def _window(self, step: float) -> int:
-        """News crosses a finer mesh, or a shorter step, in more iterations."""
-        return round(WINDOW * max(self.cells / 20_000, 1) ** (1 / 3) / math.sqrt(min(step, 1)))
+    def _judge(self, step: float, cavitating: bool) -> Judge:
+        # News crosses a finer mesh, or a shorter step, in more iterations.
+        window = round(WINDOW * max(self.cells / 20_000, 1) ** (1 / 3) / math.sqrt(min(step, 1)))
+        limits = self.settings.convergence
+        if not cavitating:
+            limits = limits.model_copy(update={"head_drift": limits.head_drift / REFERENCE_STRICTNESS})
+        least_head, least_vapour = self.physics.velocity_scale**2 / 4, (self.length_scale / 50) ** 3
+        return Judge(
+            limits, window, self.physics.vapour_pressure, least_head, least_vapour, bool(self.physics.angular_speed)
+        )

@@ -28,8 +28,8 @@ class SteeredSolver:
         """Move the pressure level of all liquid at once."""
         self._ask(f"shift {outlet_pressure:.17g}")
 
-    def pace(self, step: float, push: float) -> None:
-        self._ask(f"pace {step} {push}")
+    def pace(self, step: float) -> None:
+        self._ask(f"pace {step}")
 
     def iterate(self, count: int, outlet_pressure: float) -> list[Monitor]:
         lines = self._ask(f"iterate {count} {outlet_pressure:.17g}")

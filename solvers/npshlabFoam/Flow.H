@@ -16,7 +16,6 @@ public:
     autoPtr<incompressible::turbulenceModel> turbulence;
     volScalarField rho, nuEff;
     scalar step = 1;  // multiplies the pseudo-time steps
-    scalar push = 0;  // see transportVapour
 
     Flow(const fvMesh& mesh_, const dictionary& cavitation)
     :
@@ -39,8 +38,7 @@ public:
         rAU(scratch("rAU", scalar(0))),
         mobility(scratch("mobility", scalar(0))),
         throughput(mesh.nCells()),
-        rate(mesh.nCells(), Zero),
-        previous(alpha.primitiveField())
+        rate(mesh.nCells(), Zero)
     {
         mesh.setFluxRequired(p.name());
         frame.makeRelative(frameFlux);
@@ -83,11 +81,11 @@ private:
     volScalarField mobility;  // SIMPLEC's change of velocity for a change of pressure gradient
     scalarField throughput;   // volume flow through each cell: it sets the local pseudo-time step
     scalarField rate;         // vapour made per volume and second
-    scalarField previous;     // alpha an iteration ago
 
     void predictVelocity();
     void correctPressure();
     void transportVapour();
+    scalarField vapourSupply() const;
 
     void updateDensity()
     {

@@ -5,7 +5,7 @@
 // answers each with "ready", and stops when the input closes:
 //     iterate COUNT PRESSURE    iterate while the outlet pressure moves evenly to PRESSURE
 //     shift PRESSURE            move the liquid's pressure at once, so that the outlet has PRESSURE
-//     pace STEP PUSH            scale the pseudo-time step, and set the push on the cavity's closure
+//     pace STEP                 scale the pseudo-time steps
 //     write NUMBER              write the fields as the time NUMBER
 
 #include "fvCFD.H"
@@ -77,7 +77,7 @@ int main(int argc, char *argv[])
         }
         else if (command == "pace")
         {
-            words >> flow.step >> flow.push;
+            words >> flow.step;
         }
         else if (command == "write")
         {

@@ -55,11 +55,15 @@ void Flow::correctPressure()
     }
 
     const scalarField& volume = mesh.V();
+    const scalarField supply(vapourSupply());
     const scalar expansion = 1 - transfer.densityRatio;
     scalarField& centre = equation.diag();
     forAll(volume, cell)
     {
         rate[cell] = transfer.ratePerPressure(pressure[cell], alpha[cell]);
+        // At rest a cell condenses no more vapour than reaches it. Keeping near that tames stiff constants.
+        const scalar condensed = rate[cell]*(pressure[cell] - transfer.pv)*volume[cell], most = 1.2*supply[cell];
+        if (condensed > most) rate[cell] *= most/condensed;
         const scalar compliance = expansion*rate[cell]*volume[cell];
         centre[cell] = diagonal[cell] + compliance;
         equation.source()[cell] = compliance*transfer.pv - outflow[cell];

@@ -32,17 +32,32 @@ void Flow::transportVapour()
     scalarField &centre = equation.diag(), &source = equation.source();
     forAll(volume, cell)
     {
-        const scalar old = alpha[cell], inertia = throughput[cell]/courant;
-        const scalar made = rate[cell]*volume[cell]*(1 - old*(1 - transfer.densityRatio));
-        const scalar filling = max(made, 0.0)/max(1 - old, 1e-9), emptying = max(-made, 0.0)/max(old, 1e-9);
-        // The closure advances slowly, so it is pushed on by a share of its last move, which vanishes at rest.
+        const scalar old = alpha[cell], made = rate[cell]*volume[cell];
+        // The second part stops a cell in dead water from flipping between liquid and vapour.
+        const scalar inertia = throughput[cell]/courant + max(-made, 0.0)/2;
+        const scalar change = made*(1 - old*(1 - transfer.densityRatio));
+        const scalar filling = max(change, 0.0)/max(1 - old, 1e-9), emptying = max(-change, 0.0)/max(old, 1e-9);
         centre[cell] = inflow[cell] + inertia + filling + emptying + VSMALL;
-        source[cell] = inertia*old + filling + push*emptying*(old - previous[cell]);
+        source[cell] = inertia*old + filling;
     }
-    previous = alpha.primitiveField();
     equation.solve();
     // Flushing the far tail to zero keeps slow denormal numbers out of the sweeps.
     for (scalar& value : alpha.primitiveFieldRef()) value = value < 1e-12 ? 0 : min(value, 1.0);
     alpha.correctBoundaryConditions();
     updateDensity();
+}
+
+// The volume of vapour that flows into each cell in a second.
+scalarField Flow::vapourSupply() const
+{
+    scalarField supply(faces.slots, Zero);
+    if (!transfer.active()) return supply;
+    const scalarField flux(faces.gather(phi)), vapour(faces.withGhosts(alpha));
+    forAll(flux, i)
+    {
+        const Face& face = faces[i];
+        if (flux[i] > 0) supply[face.nei] += flux[i]*vapour[face.own];
+        else supply[face.own] -= flux[i]*vapour[face.nei];
+    }
+    return supply;
 }

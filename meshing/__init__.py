@@ -1,3 +1,3 @@
 """From blade geometry to a checked mesh of one periodic passage."""
 
-STAGE_VERSION = 1
+STAGE_VERSION = 2

@@ -16,6 +16,7 @@ from meshing.spacing import cells_along, place_nodes
 GROWTH = 0.3
 INLET_CELL, OUTLET_CELL = 1.5, 1.0  # multiples of the cell between the blades
 WIDEST_CORNER = np.radians(140)  # a quadrilateral with a wider one becomes two triangles
+GMSH_DECIMALS = 4  # gmsh would turn the last digits, which differ between machines, into another pattern of cells
 GMSH_OPTIONS = {
     "General.Terminal": 0,
     "General.NumThreads": 1,
@@ -125,7 +126,8 @@ def _mesh_polygon(loops: list[np.ndarray], nodes: _Nodes, sector_angle: float) -
     with _gmsh_session():
         vertices, curve_loops = [], []
         for loop in loops:
-            tags = [gmsh.model.geo.addPoint(*(nodes.points[node] + [0, turn * sector_angle]), 0) for node, turn in loop]
+            polygon = nodes.points[loop[:, 0]] + loop[:, 1:] * [0, sector_angle]
+            tags = [gmsh.model.geo.addPoint(m, theta, 0) for m, theta in polygon.round(GMSH_DECIMALS)]
             lines = [gmsh.model.geo.addLine(start, end) for start, end in zip(tags, np.roll(tags, -1), strict=True)]
             for line in lines:
                 gmsh.model.geo.mesh.setTransfiniteCurve(line, 2)

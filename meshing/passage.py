@@ -29,6 +29,7 @@ ADVICE = (
 def build_mesh(impeller: Impeller, settings: MeshSettings, folder: Path, run_tool: RunTool) -> MeshReport:
     """Make `folder` an OpenFOAM case that holds the mesh. A mesh that fails checkMesh is kept, to be looked at."""
     (folder / REPORT_FILE).unlink(missing_ok=True)
+    impeller = Impeller.from_json(impeller.to_json())  # saving rounds it, and must not change its mesh
     resolution = Resolution.choose(impeller, settings)
     for thinning in END_WALL_THINNING:
         attempt = replace(resolution, end_wall_cell=thinning * resolution.end_wall_cell)

@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from impeller.wheel import Impeller
 
 LEVELS = ("coarse", "medium", "fine")
-LEVEL_RATIO = 1.35  # a grid convergence index needs at least 1.3
+LEVEL_RATIO = 1.37  # a grid convergence index needs at least 1.3
 COARSE_CELLS_PER_BLADE, COARSE_CELLS_PER_RADIAN = 9_000, 9_000
 
 

@@ -21,7 +21,7 @@ SHAPE_WEIGHT, SIZE_WEIGHT = 6.0, 0.5
 WORST_WEIGHT = 0.15  # how much more the worst corners count than the average
 # Folded corners have a finite energy while the softness is large, which lets them unfold.
 SOFTNESS_STEPS = (0.5, 0.15, 0.03, 0.005)
-COARSE_ITERATIONS = 40
+COARSE_ITERATIONS = 70
 
 
 class Corners:

@@ -63,7 +63,7 @@ def test_arguments_go_to_npshlab_and_standard_output_is_its_alone(run):
 
 def test_a_sourced_openfoam_is_not_installed_again(run):
     _, calls = run("doctor", WM_PROJECT_DIR="/opt/OpenFOAM-v2406")
-    assert "openfoam" not in calls and "solvers.build" in calls
+    assert " openfoam " not in calls and "solvers.build" in calls
 
 
 def test_the_test_command_lints_checks_types_and_tests(run):

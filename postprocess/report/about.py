@@ -1,11 +1,15 @@
 """What each run was: its duty, its methods and its tools."""
 
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from importlib import metadata
 
 import pandas as pd
 import yaml
+from pydantic import ValidationError
 
+from impeller.settings import Duty
 from postprocess.report.results import Results
 from postprocess.report.units import Units
 from postprocess.report.wording import listed
@@ -25,7 +29,7 @@ def about_runs(results: Results) -> list[About]:
     return [
         About(
             label,
-            _duty(run.summary, results.units),
+            _duty(run, results.units),
             _scope(run.summary),
             _facts(run),
             yaml.safe_dump(run.study, sort_keys=False, allow_unicode=True, default_flow_style=None, width=110),
@@ -34,13 +38,20 @@ def about_runs(results: Results) -> list[About]:
     ]
 
 
-def _duty(summary: pd.DataFrame, units: Units) -> str:
-    flows = [
-        units.number("flow_m3h", flow) for flow in (summary["flow_m3h"] / summary["flow_ratio"]).agg(["min", "max"])
-    ]
-    speeds = [f"{speed:g}" for speed in summary["speed_rpm"].agg(["min", "max"])]
-    flow, speed = (" to ".join(dict.fromkeys(ends)) for ends in (flows, speeds))
-    return f"Design flow Qd {flow} {units.of('flow_m3h').symbol} at {speed} rpm"
+def _duty(run: StoredRun, units: Units) -> str:
+    summary = run.summary
+    flows = _extent(summary["flow_m3h"] / summary["flow_ratio"], lambda flow: units.number("flow_m3h", flow))
+    words = f"Qd {flows} {units.of('flow_m3h').symbol}"
+    with suppress(ValidationError):  # the tables stand even if this release cannot read the study
+        duty = Duty.model_validate(run.study.get("duty"))
+        if not any(parameter.startswith("duty.") for parameter in run.parameters):
+            words += f", {duty.head * units.of('head_m').factor:.4g} {units.of('head_m').symbol}"
+            words += f" in {duty.stages} stages" if duty.stages > 1 else ""
+    return f"{words}, run at {_extent(summary['speed_rpm'], '{:g}'.format)} rpm"
+
+
+def _extent(values: pd.Series, write: Callable[[float], str]) -> str:
+    return " to ".join(dict.fromkeys([write(values.min()), write(values.max())]))
 
 
 def _scope(summary: pd.DataFrame) -> str:

@@ -11,23 +11,25 @@ from postprocess.report.results import Case
 from postprocess.stored.views import Surface
 
 BLADE_COLOUR = (0.95, 0.95, 0.96)
-HUB_COLOUR = (0.6, 0.64, 0.7)
+HUB_COLOUR = (0.72, 0.76, 0.82)
 CAVITY_COLOUR = (0.1, 0.62, 1.0)
 TILT = np.radians(33)
 ASPECT = 0.88  # a picture's height over its width
 _CORE_VAPOUR = 0.3
-_OUTLINE = POSITIONS[::4]
+_OUTLINE = POSITIONS[::2]
 
 
 def hub_body(impeller: Impeller) -> Body:
     """The whole hub: its front, the wall of the channel and the rim."""
     hub = impeller.surface(0)
     noses = impeller.blade_grid(0, [0, 0.5, 1], [0.0])[:, 0, 2]
-    front = max(hub.m_eye, float(hub.m_at_z(noses.min() - 0.02 * impeller.eye_diameter)))
+    front = max(hub.m_eye, float(hub.m_at_z(noses.min() - 0.01 * impeller.eye_diameter)))
     m = hub.m_at_distance(np.linspace(hub.distance(front), 0, 20))
     wall = np.column_stack([hub.z(m), hub.r(m)])
     rim = [wall[-1], wall[-1] + [0.02 * impeller.outlet_diameter, 0]]
-    return _body_of_grids([_revolved(profile) for profile in ([[wall[0, 0], 0], wall[0]], wall, rim)], HUB_COLOUR)
+    chamfer = [wall[0] - 0.1 * wall[0, 1], wall[0]]  # sets the front off from the wheel behind it
+    profiles = ([[chamfer[0][0], 0], chamfer[0]], chamfer, wall, rim)
+    return _body_of_grids([_revolved(profile) for profile in profiles], HUB_COLOUR)
 
 
 def blade_body(impeller: Impeller) -> Body:
@@ -49,7 +51,7 @@ def cavity_bodies(case: Case, point: int, impeller: Impeller) -> list[Body]:
         covered = case.walls.blade.faces[view.blade_vapour > (_CORE_VAPOUR if surfaces else VISIBLE_VAPOUR)]
         used, faces = np.unique(covered, return_inverse=True)
         surfaces.append(Surface(case.walls.blade.points[used], faces.reshape(covered.shape).astype(np.uint32)))
-    lift = min(0.3 * impeller.thickness, 0.01 * impeller.eye_diameter)
+    lift = min(0.2 * impeller.thickness, 0.01 * impeller.eye_diameter)
     return [wall_body(surface, CAVITY_COLOUR, lift) for surface in surfaces]
 
 

@@ -146,9 +146,10 @@ class Contest:
 
     def _weaknesses(self, best: pd.Series) -> Iterator[str]:
         rows, contenders = self._rows, self._rows.loc[self._ranked["design"].head(2)]
+        recirculating = contenders["recirculation"] & (contenders["backend"] == "steady")
         flat = contenders["case"].isin(self._warnings.loc[self._warnings["kind"] == "flat_curve", "case"])
         for flags, sentence in (
-            (contenders["recirculation"], "The flow recirculates in the eye of {}, where a steady result is doubtful."),
+            (recirculating, "The flow recirculates in the eye of {}, where a steady result is doubtful."),
             (contenders["oscillating"], "The solution oscillates for {}, and was averaged."),
             (flat, "The head only creeps through its 3 % drop for {}, so a small error in it moves NPSH3 far."),
         ):

@@ -101,7 +101,7 @@ def draw_grid_convergence(results: Results) -> Plate | None:
     data = pd.concat([summary, limits])[["name", "flow_ratio", "mesh", "cells", "cell_size", *quantities]]
     data = data.sort_values("cell_size", kind="stable")
 
-    panels = FlowPanels(results, len(quantities), height=1.35, share_y="row")
+    panels = FlowPanels(results, len(quantities), height=1.35, share_y="none")
     for row, quantity in enumerate(quantities):
         for case in results.cases:
             rows = data[(data["name"] == case.design.name) & (data["flow_ratio"] == case.row["flow_ratio"])]
@@ -112,5 +112,5 @@ def draw_grid_convergence(results: Results) -> Plate | None:
     if limits[quantities].notna().any(axis=None):
         panels.explain("Extrapolated", Line2D([], [], color=INK, marker="o", **HOLLOW))
     panels.label_x("Cell size / finest", "cell_size")
-    caption = "Each result on each mesh. Where three levels converge, a hollow marker is the value for vanishing cells."
+    caption = "Each result on each mesh. Where the levels allow it, a hollow marker is the value for vanishing cells."
     return Plate("grid-convergence", "Grid convergence", caption, panels.finish(), data)

@@ -35,18 +35,18 @@ def draw_cavity(results: Results) -> Plate | None:
             continue
         point = case.converged.iloc[-1] if point is None else point
         gallery = Gallery(1, 1, width=5.2)
-        picture = _cavity_picture(case, point, impeller, scene.wheel_camera(impeller), gallery.picture_size)
+        picture = _cavity_picture(case, point, impeller, scene.wheel_camera(impeller), gallery.picture_size, 2)
         if isinstance(picture, str):
             continue
         note = f"{_describe(point, results.units)}, head {percent(-point['head_drop'], signed=True)}"
         gallery.show((0, 0), picture, case_label(case), note)
-        caption = "Blue is more than 10 % vapour. The shroud is taken off."
+        caption = "Blue is more than 10 % vapour; its surface is open where it meets a wall. The shroud is taken off."
         return Plate("cavity", "The cavity", caption, gallery.figure, case.tagged(point[_POINT_COLUMNS].to_frame().T))
     return None
 
 
 def draw_cavity_criteria(results: Results, flow: float) -> Plate | None:
-    cases = results.cases_at(flow)
+    cases = [case for case in results.cases_at(flow) if case.row["mode"] != "screening"]
     criteria = [criterion for criterion in CRITERIA if any(pd.notna(case.row[criterion]) for case in cases)]
     if not criteria:
         return None
@@ -62,7 +62,7 @@ def draw_cavity_criteria(results: Results, flow: float) -> Plate | None:
             if point is None or impeller is None:
                 gallery.show(place, f"no {CRITERIA[criterion]}", heading)
                 continue
-            picture = _cavity_picture(case, point, impeller, scene.eye_camera(impeller), gallery.picture_size)
+            picture = _cavity_picture(case, point, impeller, scene.eye_camera(impeller), gallery.picture_size, 1.5)
             gallery.show(place, picture, heading, _describe(point, results.units))
             data.append(case.tagged(point[_POINT_COLUMNS].to_frame().T.assign(criterion=CRITERIA[criterion])))
     if not data:
@@ -80,7 +80,7 @@ def _describe(point: pd.Series, units: Units) -> str:
 
 
 def _cavity_picture(
-    case: Case, point: pd.Series, impeller: Impeller, camera: Camera, size: tuple[int, int]
+    case: Case, point: pd.Series, impeller: Impeller, camera: Camera, size: tuple[int, int], oversampling: float
 ) -> Image.Image | str:
     vapour = scene.cavity_bodies(case, point["point"], impeller)
     if not vapour:
@@ -89,7 +89,7 @@ def _cavity_picture(
     copies = [
         replace(copy, shows_through=shows_through) for body in vapour for copy in body.around_axis(impeller.sectors)
     ]
-    return render([*wheel_bodies(impeller), *copies], camera, size)
+    return render([*wheel_bodies(impeller), *copies], camera, size, oversampling=oversampling)
 
 
 def draw_blade_pressure(results: Results) -> Plate | None:

@@ -6,12 +6,13 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
 from impeller.presentation.style import BAND, INK, MUTED, WARNING
+from postprocess.outside import SAME_FLOW
 from postprocess.report.figures.panels import HOLLOW, SMALL, CasePanels, FlowPanels, Panels, Plate, logarithmic, say
 from postprocess.report.figures.performance import FLOW_RATIO, RECIRCULATION, plot_against_flow, plot_outside
 from postprocess.report.results import CRITERIA, Case, Results, is_set
 from solvers.head_drop import NPSH3_DROP
 
-LOWEST_RELATIVE_HEAD = 0.88  # deeper into breakdown, the knee of the curve would be lost
+LOWEST_RELATIVE_HEAD = 0.92  # deeper into breakdown, the knee of the curve would be lost
 MODEL = ["npsh3_model_low_m", "npsh3_model_m", "npsh3_model_high_m"]
 
 
@@ -39,10 +40,10 @@ def draw_head_npsh(results: Results) -> Plate | None:
             axes.set_yticks([])
             continue
         _draw_band(panels, axes, rows)
-        heads = [LOWEST_RELATIVE_HEAD * rows["head_m"].min(), 1.02 * rows["head_m"].max()]
+        heads = [LOWEST_RELATIVE_HEAD * rows["head_m"].min(), 1.01 * rows["head_m"].max()]
         axes.set_ylim(results.units.values("head_m", heads))
     knees = [np.fmax(case.row["npsh3_m"], case.converged["npsh_m"].min()) for case in cases]
-    widest = np.nanmax([2 * max(knees), 1.1 * summary["npsh3_model_high_m"].max()])
+    widest = np.nanmax([2.5 * max(knees), 1.1 * summary["npsh3_model_high_m"].max()])
     panels.axes[0, 0].set_xlim(results.units.values("npsh_m", [0, widest]))
     panels.label_x("NPSH", "npsh_m")
     panels.label_y("Stage head", "head_m")
@@ -74,11 +75,11 @@ def draw_head_drop(results: Results) -> Plate | None:
         _mark_criteria(panels, axes, case)
         data.append(_draw_test_points(panels, axes, case, results.comparison_points))
     logarithmic(panels.axes[0, 0], "x", (1, 2, 5))
-    panels.axes[0, 0].set_ylim(100 * LOWEST_RELATIVE_HEAD, 103)
+    panels.axes[0, 0].set_ylim(100 * LOWEST_RELATIVE_HEAD, 102.5)
     panels.label_x("NPSH", "npsh_m")
     panels.label_y("Head", "relative_head")
     caption = (
-        "Every solved point, from inception to breakdown, as a share of the cavitation-free head; the NPSH scale is "
+        "The solved points, from inception to breakdown, as a share of the cavitation-free head; the NPSH scale is "
         "logarithmic. Marks along the top are NPSHi, NPSH1 and NPSH3. Unconverged points are used for nothing."
     )
     return Plate("head-drop", "Head drop of each design", caption, panels.finish(), pd.concat(data))
@@ -108,7 +109,7 @@ def _mark_criteria(panels: Panels, axes: Axes, case: Case) -> None:
 
 def _draw_test_points(panels: Panels, axes: Axes, case: Case, outside: pd.DataFrame) -> pd.DataFrame:
     own = (outside["run"] == case.row["run"]) & (outside["variant"] == case.row["variant"])
-    points = outside[own & np.isclose(outside["flow_ratio"], case.row["flow_ratio"], rtol=0.005)]
+    points = outside[own & np.isclose(outside["flow_ratio"], case.row["flow_ratio"], rtol=SAME_FLOW)]
     points = points.assign(relative_head=1 - points["head_drop"], state="outside: " + points["source"])
     plot_outside(panels, axes, points, "npsh_m", "relative_head", INK)
     return case.tagged(points[["npsh_m", "head_m", "head_drop", "state"]])
@@ -127,7 +128,8 @@ def draw_npsh_flow(results: Results) -> Plate | None:
     if not criteria:
         return None
     models = results.shown(results.models)
-    models = models[models["flow_ratio"].between(summary["flow_ratio"].min() - 0.1, summary["flow_ratio"].max() + 0.1)]
+    flows = pd.concat([summary["flow_ratio"], results.comparison["flow_ratio"]])
+    models = models[models["flow_ratio"].between(flows.min() - 0.11, flows.max() + 0.11)]
     panels = Panels(results.units, 1, len(criteria), height=2.7, share_y="none")
     data = [summary[["name", "flow_ratio", *criteria, "recirculation"]], models.filter(regex="^name|flow_ratio|model")]
     for axes, criterion in zip(panels.axes[0], criteria, strict=True):

@@ -13,7 +13,7 @@ from impeller.inputs.errors import InputError
 from npshlab.cli import build_app
 from postprocess.report.build import write_report
 from postprocess.report.files import report_files
-from tests.postprocess.conftest import CURVE
+from tests.postprocess.conftest import CURVE, DUTY
 from tests.postprocess.report.synthetic import AWKWARD_NAME, Study
 
 GRAPHS = "ranking head-npsh head-drop npsh-flow cavity-length erosion blade-loading blade-loading-npsh3 pump-curves"
@@ -80,8 +80,8 @@ def test_a_value_without_a_converged_bracket_is_a_dash_with_its_reason(study, pa
 
 
 def test_the_table_has_every_criterion_in_us_units(study, page_text):
-    text = page_text(study.add("base").collect(), units="us")
-    assert "1321 gpm" in text
+    text = page_text(study.add("base").collect(study={"duty": DUTY.model_dump(mode="json")}), units="us")
+    assert "Qd 1321 gpm, 426.5 ft in 4 stages, run at 1500 rpm" in text
     assert re.search(r"base 1 98\.4 90\.0 32\.8 .*? 9\.8 6\.6 ", text)
     assert "Cavity at NPSH3, in" in text
 

@@ -35,6 +35,7 @@ class Section:
         """The m' at which the core starts and ends."""
         front, back = self.rims[:, 0].min(), self.rims[:, 0].max()
         room = front - self.surface.m_eye - resolution.cell
+        # The core ends close behind the tail, because the rotating hub and shroud end with it.
         return front - np.clip(room, 2 * resolution.cell, 4 * resolution.cell), back + 0.3 * resolution.cell
 
 

@@ -17,7 +17,7 @@ class Edges:
         return Edges(self.cell[chosen], self.nodes[chosen], self.turns[chosen])
 
     def within(self, nodes: np.ndarray) -> np.ndarray:
-        return np.isin(self.nodes, nodes).all(axis=1)
+        return np.isin(self.nodes[:, 0], nodes) & np.isin(self.nodes[:, 1], nodes)
 
     def opposite(self) -> np.ndarray:
         """For each edge, the index of the same edge as its other cell sees it, or -1 on a boundary."""

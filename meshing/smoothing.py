@@ -116,9 +116,8 @@ class Distortion:
     def minimise(self, amounts: np.ndarray, iterations: int) -> tuple[np.ndarray, np.ndarray]:
         unknowns = np.r_[np.zeros(self.step.size), (amounts / self.slide_step).ravel()]
         options = {"maxiter": iterations, "maxcor": 6}
-        points, amounts = self._unpack(
-            minimize(self.evaluate, unknowns, jac=True, method="L-BFGS-B", options=options).x
-        )
+        best = minimize(self.evaluate, unknowns, jac=True, method="L-BFGS-B", options=options)
+        points, amounts = self._unpack(best.x)
         return np.stack([points.T.real, points.T.imag], axis=-1), amounts
 
     def _unpack(self, unknowns: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

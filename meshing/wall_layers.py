@@ -28,6 +28,7 @@ class Side:
         steps = np.diff(self.outline, axis=0)
         lengths = np.hypot(*steps.T) * (radius[1:] + radius[:-1]) / 2
         self.distance = np.r_[0, np.cumsum(lengths)]
+        # Finer towards the front, where the cavity is.
         self._flank_size = resolution.cell * radius * (0.8 + 0.45 * SAMPLES)
         self._edge_size = self._size_at_edges(np.unwrap(np.arctan2(steps[:, 1], steps[:, 0])), resolution)
 
@@ -94,7 +95,6 @@ def build_rings(
         column = np.arange(len(distance))
         if slide is not None:
             distance[:-1] = np.interp(column[:-1] + slide[first_column + column[:-1]], column, distance)
-            distance[cells[PRESSURE]] = 0  # the nose never slides, and is looked up by this exact value
         first_column += len(distance) - 1
         position = distance / np.where(distance < 0, pressure[-1], suction[-1])
         wall = impeller.blades[blade].outline(span, position[:-1])

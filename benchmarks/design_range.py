@@ -42,7 +42,7 @@ def solids(count: int = 30, seed: int = 0) -> None:
         valid = wheel_solid(impeller).isValid() and passage_solid(impeller).isValid()
         with tempfile.TemporaryDirectory() as folder:
             mesh = build_mesh(impeller, MeshSettings(), Path(folder), run_tool)
-        figures = f"{mesh.cells} cells, non-orthogonality {mesh.max_non_orthogonality:.0f} deg {mesh.reason}"
+        figures = f"{mesh.cells} cells, non-orthogonality {mesh.max_non_orthogonality:.0f} deg {mesh.reason}".strip()
         return valid and mesh.passed, f"{_describe(duty)}  {impeller.blade_count} blades, {figures}"
 
     _report(check(duty, liquid) for duty, liquid in random_duties(count, seed))

@@ -75,7 +75,10 @@ def wheel_solid(impeller: Impeller, bore: float = 0.0) -> cq.Solid:
     corners = [hub[-1], [hub[-1, 0], 0, back], [inner, 0, back], [inner, 0, hub[0, 2]], hub[0]]
     rim_line, back_line, bore_line, front_line = (np.array(line) for line in pairwise(corners))
     dry = [rim_line, front_line, *_shroud_outside(shroud, disc)]
-    dry += [bore_line] * (inner > 0) + [back_line] * (impeller.entries == 1)
+    if inner > 0:
+        dry.append(bore_line)
+    if impeller.entries == 1:
+        dry.append(back_line)
     faces += [revolved_face(curve) for curve in dry]
     if impeller.entries == 2:
         faces += [face.mirror("XY", (0, 0, back)) for face in faces]

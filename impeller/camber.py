@@ -1,5 +1,7 @@
 """The uncut blade: where it starts, its angles from inlet to outlet, and its thickness."""
 
+from functools import cache
+
 import numpy as np
 
 from impeller.blade import SPANS
@@ -54,9 +56,15 @@ def lean_factor(surfaces: list[Surface], m: Array, theta: Array, angles: Array) 
     across = _in_space(surfaces, m + step * np.cos(angles), theta + step * np.sin(angles)) - points
     cosine = abs(np.sum(normal * across, axis=-1)) / np.linalg.norm(normal, axis=-1) / np.linalg.norm(across, axis=-1)
     # A low-order fit keeps the kinks of the limit, and of the channel's polylines, out of the blade's surface.
-    basis = np.polynomial.legendre.legvander(np.linspace(-1, 1, m.shape[1]), 4)
+    basis = _polynomials(m.shape[1])
     factor = 1 / np.maximum(cosine, 1 / LARGEST_LEAN_FACTOR)
-    return np.maximum(basis @ np.linalg.lstsq(basis, factor.T)[0], 1).T
+    return np.maximum(factor @ basis @ basis.T, 1)
+
+
+@cache
+def _polynomials(points: int) -> Array:
+    """Orthonormal columns that span the quartics."""
+    return np.linalg.qr(np.vander(np.linspace(-1, 1, points), 5)).Q
 
 
 def _in_space(surfaces: list[Surface], m: Array, theta: Array) -> Array:

@@ -26,7 +26,7 @@ class Surface:
     """A stream surface, mapped conformally to (m, theta): m is the integral of dm/r, zero at the outlet."""
 
     def __init__(self, points: Array) -> None:
-        self.points = points
+        self.points = np.asfortranarray(points)  # interpolation would copy a strided column at every call
         distance = arc_length(points)
         m = running_sum(np.diff(distance) / midpoints(points[:, 1]))
         self.station_m = m - m[OUTLET]
@@ -67,7 +67,8 @@ class Surface:
 
     def path_length(self, path: Array) -> Array:
         """Metres along a polyline of (m, theta)."""
-        return running_sum(np.hypot(*np.diff(path[:, :2], axis=0).T) * self.r(midpoints(path[:, 0])))
+        m, theta = path[:, 0], path[:, 1]
+        return running_sum(np.sqrt((m[1:] - m[:-1]) ** 2 + (theta[1:] - theta[:-1]) ** 2) * self.r(midpoints(m)))
 
 
 @dataclass(frozen=True, eq=False)

@@ -189,6 +189,6 @@ def _radial_duct(wall: Array, end_radius: float, half_width: float) -> Array:
 def _split_at_radius(wall: Array, radius: float) -> tuple[Array, Array]:
     """The wall before and after it last passes a radius; both include that point."""
     rising = np.minimum.accumulate(wall[::-1, 1])[::-1]
-    crossing = points_at([radius], rising, wall)
+    crossing = points_at(np.array([radius]), rising, wall)
     margin = 1e-9 * radius
     return np.vstack([wall[rising < radius - margin], crossing]), np.vstack([crossing, wall[rising > radius + margin]])

@@ -1,15 +1,19 @@
-"""Helpers for curves held as arrays of points."""
+"""Helpers for curves held as arrays of points.
+
+Every job reads the settings, and they import this module, so scipy is loaded only where it is used.
+"""
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
-from scipy.interpolate import CubicHermiteSpline, CubicSpline, PchipInterpolator
+from numpy.typing import NDArray
 
 Array = NDArray[np.float64]
 
 
 def running_sum(steps: Array) -> Array:
     """Sums along the last axis, starting from zero."""
-    return np.concatenate([np.zeros_like(steps[..., :1]), np.cumsum(steps, axis=-1)], axis=-1)
+    sums = np.zeros((*steps.shape[:-1], steps.shape[-1] + 1))
+    steps.cumsum(axis=-1, out=sums[..., 1:])
+    return sums
 
 
 def midpoints(values: Array) -> Array:
@@ -17,12 +21,13 @@ def midpoints(values: Array) -> Array:
 
 
 def arc_length(points: Array) -> Array:
-    return running_sum(np.linalg.norm(np.diff(points, axis=0), axis=1))
+    steps = points[1:] - points[:-1]
+    return running_sum(np.sqrt(np.einsum("ij,ij->i", steps, steps)))
 
 
-def points_at(where: ArrayLike, parameter: Array, points: Array) -> Array:
+def points_at(where: Array, parameter: Array, points: Array) -> Array:
     """Linear interpolation of every coordinate."""
-    return np.stack([np.interp(np.asarray(where, dtype=float), parameter, column) for column in points.T], axis=-1)
+    return np.array([np.interp(where, parameter, column) for column in points.T]).T
 
 
 def resample(points: Array, fractions: Array) -> Array:
@@ -49,11 +54,15 @@ def without_repeats(points: Array) -> Array:
 def interpolate_without_overshoot(given: Array, values: Array, wanted: Array) -> Array:
     if len(given) == 2:
         return values[0] + np.multiply.outer(wanted, values[1] - values[0])
+    from scipy.interpolate import PchipInterpolator
+
     return PchipInterpolator(given, values)(wanted)
 
 
 def smooth_curve(points: Array, subdivisions: int) -> Array:
     """A cubic spline through the points, its slopes limited so that straight runs and corners do not ripple."""
+    from scipy.interpolate import CubicHermiteSpline, CubicSpline
+
     length = arc_length(points)
     secants = np.diff(points, axis=0) / np.diff(length)[:, None]
     before, after = np.vstack([secants[:1], secants]), np.vstack([secants, secants[-1:]])

@@ -13,7 +13,7 @@ from impeller.inlet_edge import cut_sections, finish_blade, rear_sections, resha
 from impeller.inputs.errors import InputError
 from impeller.liquid import Liquid
 from impeller.own_geometry import read_own_geometry
-from impeller.settings import Duty, ImpellerSettings, Nose
+from impeller.settings import Duty, ImpellerSettings
 from impeller.sizing import size_impeller
 from impeller.spanwise import value_at
 from impeller.variants import Variant
@@ -35,7 +35,7 @@ def build_impeller(
     imported = own.blades if own else ()
     uncut = imported[0].sections if imported else design_sections(channel, sizing, settings)
     cuts = variant.cut_scale * value_at(variant.cut_back, SPANS) if variant.cut_back else np.zeros_like(SPANS)
-    nose = variant.nose or settings.nose or Nose()
+    nose = variant.nose or settings.nose
 
     def shape_inlet(cuts: Array, key: str) -> Blade:
         if imported and not (cuts.any() or variant.nose or variant.incidence or variant.thickness):

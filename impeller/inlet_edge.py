@@ -66,7 +66,7 @@ def _lean_at_edge(sections: list[Section]) -> Array:
     return lean_factor([section.surface for section in sections], cambers[..., 0], cambers[..., 1], angles)[:, 0]
 
 
-def finish_blade(sections: list[Section], nose: Nose) -> Blade:
+def finish_blade(sections: list[Section], nose: Nose | None) -> Blade:
     return Blade(
         outlines=np.array([join_sides(section.surface, *section.with_nose(nose).sides()) for section in sections]),
         cambers=np.array([spread_along(section.surface, section.camber, CHORDS) for section in sections]),

@@ -97,12 +97,20 @@ def find_sides(loop: Array) -> tuple[Array, Array]:
 
 
 def section_of(surface: Surface, suction: Array, pressure: Array) -> Section:
-    """The profile as a camber line with thickness, its tail as it is and its nose filled out square."""
+    """The profile as a camber line with thickness, its tail as it is, and its nose taken off and kept apart."""
     line = MeanLine(np.vstack([suction, pressure[::-1]]))
     projections = [line.project(side) for side in (suction, pressure)]
     x = projections[0][0][0] + ALONG * (projections[0][0][-1] - projections[0][0][0])
-    behind_nose = np.maximum(x, line.body[0])
-    upper, lower = (np.interp(behind_nose, np.maximum.accumulate(foot), distance) for foot, distance in projections)
     camber, angle = line.points_and_angles(x)
     radius = surface.r(camber[:, 0])
-    return Section(surface, camber, angle, (upper - lower) * radius, (upper + lower) / 2 * radius)
+
+    def thickness_and_offset(x: Array) -> tuple[Array, Array]:
+        upper, lower = (np.interp(x, np.maximum.accumulate(foot), distance) for foot, distance in projections)
+        return (upper - lower) * radius, (upper + lower) / 2 * radius
+
+    thickness, offset = thickness_and_offset(x)
+    full_thickness, full_offset = thickness_and_offset(np.maximum(x, line.body[0]))
+    half, front = full_thickness[0] / 2, slice(np.searchsorted(x, line.body[0]) + 1)
+    depth, share = surface.path_length(camber)[front] / half, thickness[front] / full_thickness[front]
+    nose = np.column_stack([depth, share, (offset - full_offset)[front] / half])
+    return Section(surface, camber, angle, full_thickness, full_offset, nose)

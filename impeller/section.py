@@ -24,6 +24,7 @@ class Section:
     angle: Array  # of the camber line, from the tangential direction
     thickness: Array  # metres, within the surface
     offset: Array  # of the metal's middle from the camber line, towards the suction side
+    own_nose: Array | None = None  # an imported blade's: rows of depth, share of the thickness, offset
 
     @cached_property
     def length(self) -> Array:
@@ -40,7 +41,7 @@ class Section:
 
     def between(self, start: float, end: float) -> Self:
         """The part between two distances from the nose."""
-        columns = np.column_stack([self.camber, self.angle, self.thickness, self.offset])
+        columns = np.array([*self.camber.T, self.angle, self.thickness, self.offset]).T
         part = points_at(start + ALONG * (end - start), self.length, columns)
         return replace(self, camber=part[:, :2], angle=part[:, 2], thickness=part[:, 3], offset=part[:, 4])
 
@@ -74,8 +75,14 @@ class Section:
         short = self.between(0, self.length[-1] - (bulge + clearance) / np.sin(angle))
         return replace(short, thickness=short.thickness * _rounding((short.length[-1] - short.length) / axis))
 
-    def with_nose(self, nose: Nose) -> Self:
-        depth = self.length / (self.thickness[0] / 2)  # in half thicknesses
+    def with_nose(self, nose: Nose | None) -> Self:
+        """Without a `nose`, an imported blade carries its own to the new edge, and any other gets the default."""
+        half = self.thickness[0] / 2
+        depth = self.length / half  # noses are measured in half thicknesses
+        if nose is None and self.own_nose is not None:
+            share, offset = points_at(depth, self.own_nose[:, 0], self.own_nose[:, 1:]).T
+            return replace(self, thickness=self.thickness * share, offset=self.offset + offset * half)
+        nose = nose or Nose()
         if nose.type == "blunt":
             return replace(self, thickness=self.thickness * _rounding(depth / 0.7, power=3))
         if nose.type in ("round", "elliptic"):
@@ -91,12 +98,11 @@ class Section:
 
     def sides(self) -> tuple[Array, Array]:
         """The suction and the pressure side, from nose to tail."""
-        normal = -np.column_stack([np.cos(self.angle), np.sin(self.angle)]) / self.surface.r(self.camber[:, :1])
-        middle = self.camber + self.offset[:, None] * normal
-        half = self.thickness[:, None] / 2 * normal
-        return middle + half, middle - half
+        normal = -np.array([np.cos(self.angle), np.sin(self.angle)]) / self.surface.r(self.camber[:, 0])
+        middle, half = self.camber.T + self.offset * normal, self.thickness / 2 * normal
+        return (middle + half).T, (middle - half).T
 
 
 def _rounding(depth: Array, power: float = 2) -> Array:
     """A quarter of a (super)ellipse: 0 at the tip, 1 from a depth of 1 on."""
-    return (1 - np.clip(1 - depth, 0, 1) ** power) ** (1 / power)
+    return (1 - np.maximum(1 - depth, 0) ** power) ** (1 / power)

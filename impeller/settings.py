@@ -16,8 +16,7 @@ METRES_PER_UNIT = {"m": 1.0, "cm": 0.01, "mm": 0.001, "in": 0.0254, "ft": 0.3048
 
 
 def degrees_within(lowest: float, highest: float) -> Any:
-    """Limits for an angle, with room for the rounding of its conversion to radians."""
-    return Field(ge=math.radians(lowest) - 1e-12, le=math.radians(highest) + 1e-12)
+    return Field(ge=math.radians(lowest), le=math.radians(highest))
 
 
 Size = Annotated[Length, Field(gt=0)]

@@ -219,6 +219,7 @@ def _size_outlet(steps: _Steps, duty: Duty, inflow: Inflow) -> None:
     speed_up = steps.adopted.get("outlet_blockage", 1.05)
     inlet_work = inflow.angular_speed * _mean_eye_radius(steps) * inflow.eye_swirl
     for _ in range(30):
+        before = diameter, speed_up
         velocity, angle = _outlet_triangle(steps, inflow, diameter, speed_up)
         ratio = min(steps["inlet_diameter"] / diameter, 0.9)
         coefficient = steps.take("slip_coefficient", correlations.slip_coefficient(angle, ratio))
@@ -231,6 +232,8 @@ def _size_outlet(steps: _Steps, duty: Duty, inflow: Inflow) -> None:
         tip_speed = steps.take("tip_speed", half_lag + math.sqrt(max(half_lag**2 + GRAVITY * head + inlet_work, 0)))
         diameter = steps.take("outlet_diameter", 2 * tip_speed / duty.angular_speed)
         speed_up = steps.take("outlet_blockage", blockage(steps["blades"] * steps["thickness"], diameter / 2, angle))
+        if math.dist(before, (diameter, speed_up)) < 1e-14:
+            break
 
     tip_speed = duty.angular_speed * diameter / 2
     swirl = tip_speed - slant * inflow.flow / (math.pi * diameter * width * math.tan(angle))

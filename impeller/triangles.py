@@ -17,7 +17,7 @@ def blockage(metal: Values, radius: Values, blade_angle: Values) -> Any:
     1.06
     """
     blocked = metal / (2 * np.pi * radius * np.sin(blade_angle))
-    return 1 / (1 - np.clip(blocked, 0, 0.9))
+    return 1 / (1 - np.minimum(abs(blocked), 0.9))
 
 
 @dataclass(frozen=True)

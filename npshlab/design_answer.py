@@ -156,7 +156,7 @@ class Design:
     def _tables(self) -> list[Table]:
         edges = [self._edge_row(name, span_name) for name in self.impellers for span_name in SPAN_NAMES]
         npsh = [self._npsh_row(name, ratio) for name in self.impellers for ratio in self.study.flows]
-        title = f"Analytical NPSH at {self.study.speed:g} rpm (the models do not see the shape of the edge)"
+        title = f"Analytical NPSH at {self.study.speed:g} rpm (the models see only inlet angles and blockage)"
         return [
             Table("inlet_edges", "Inlet edge of the long blades, at the duty", _EDGE_COLUMNS, edges),
             Table("npsh", title, _NPSH_COLUMNS, npsh),
@@ -187,4 +187,6 @@ class Design:
             warning if len(names) == len(self.impellers) else f"{', '.join(names)}: {warning}"
             for warning, names in variants_of.items()
         ]
-        return warnings + ["These are the study's own values; its sweep is not applied."] * bool(study.sweep)
+        if study.sweep:
+            warnings.append("These are the study's own values; its sweep is not applied.")
+        return warnings

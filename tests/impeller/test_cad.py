@@ -54,6 +54,11 @@ def test_other_inlets_give_valid_solids(build, variant):
     assert passage_solid(impeller).Volume() > 0
 
 
+def test_a_bore_wider_than_the_hub_is_narrowed_to_fit(reference):
+    wheel = wheel_solid(reference(), bore=0.2)
+    assert min(np.hypot(vertex.X, vertex.Y) for vertex in wheel.Vertices()) == pytest.approx(0.9 * 45)
+
+
 @pytest.mark.parametrize(("duty", "liquid"), random_duties(3, seed=11))
 def test_random_duties_give_valid_solids(duty, liquid):
     assert wheel_solid(build_impeller(duty, liquid)).isValid()

@@ -64,6 +64,13 @@ def test_variants_cut_an_imported_blade_as_they_cut_the_original(reference, expo
     assert np.degrees(describe_edge(load(), 0.5).blade_angle) == pytest.approx(40, abs=1.5)
 
 
+def test_a_cut_keeps_an_imported_blades_own_nose(build, reference_keys, load, blade_distance, tmp_path):
+    keys = reference_keys | {"nose": "blunt"}
+    write_curves(build(**keys), tmp_path)
+    assert blade_distance(build("v02", **keys), load("v02")) < 2.5e-4
+    assert blade_distance(build("v02", **keys), load({"preset": "v02", "nose": "elliptic"})) > 5e-4
+
+
 def test_two_sparse_profiles_with_square_and_cut_off_ends_keep_their_corners(reference, export, load, tmp_path):
     export()
     radius = np.linspace(130, 160, 8)

@@ -59,6 +59,11 @@ class Judge:
             return Verdict("oscillating", len(late))
         return Verdict("unconverged", len(late))
 
+    def flickers(self, history: list[Monitor]) -> bool:
+        """Whether the mass balance jumps about from one iteration to the next."""
+        excess = [monitor.excess_outflow for monitor in history[-(self.window // 2) :]]
+        return bool(np.std(np.diff(excess)) > self.limits.mass_imbalance / 2)
+
     def _signals(self, history: list[Monitor]) -> NDArray[np.float64]:
         inlet, outlet, excess, vapour, torque = np.array(history).T[:5]
         return np.column_stack([outlet - inlet, inlet - self.vapour_pressure, vapour, excess, torque])

@@ -23,6 +23,11 @@ class Governor:
         self._target, self._window, self._least_head, self._active = target, window, least_head, active
         self._age = 0.0  # in windows
 
+    @property
+    def holding(self) -> bool:
+        """Whether the leaning is far enough past for the last window to be judged."""
+        return not self._active or self._age >= LEAN_WINDOWS + 0.75
+
     def respond(self, block: list[Monitor]) -> None:
         """Set the pressure for the next iterations from the last few."""
         if not self._active:

@@ -37,7 +37,7 @@ SOLUTION: dict[str, Any] = {
         "alpha.vapour": _sweeps(2),
         '"(k|epsilon|omega)"': _sweeps(2),
     },
-    "SIMPLE": {"courant": 10, "vapourCourant": 8, "lowestDensity": 0.01},
+    "SIMPLE": {"courant": 7, "vapourCourant": 7, "lowestDensity": 0.01},
     "relaxationFactors": {"equations": {'"(k|epsilon|omega)"': 0.95}},
 }
 

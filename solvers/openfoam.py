@@ -44,6 +44,8 @@ class OpenFoam:
             environment.update(OMPI_ALLOW_RUN_AS_ROOT="1", OMPI_ALLOW_RUN_AS_ROOT_CONFIRM="1")
         # Several jobs may share the cores, and Open MPI would pin them all to the first ones.
         environment.setdefault("OMPI_MCA_hwloc_base_binding_policy", "none")
+        environment.setdefault("OMPI_MCA_mpi_yield_when_idle", "1")
+        environment.setdefault("OMPI_MCA_rmaps_base_oversubscribe", "1")  # it counts cores, where we count threads
         return environment
 
 

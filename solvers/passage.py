@@ -75,7 +75,7 @@ class Passage:
         }
 
     def point(self, number: int, outlet_pressure: float, outcome: Outcome) -> Point:
-        """`outlet_pressure` is the solver's, divided by density."""
+        """`outlet_pressure` is the one asked for, divided by density."""
         figures = {}
         if outcome.verdict.state != "diverged":
             heads = [self.figures(monitor)["head"] for monitor in outcome.history[-outcome.verdict.averaged :]]
@@ -83,7 +83,8 @@ class Passage:
         return Point(
             number=number,
             state=outcome.verdict.state,
-            outlet_pressure=outlet_pressure * self.conditions.density,
+            outlet_pressure=(outcome.outlet_pressure or outlet_pressure) * self.conditions.density,
+            outlet_pressure_asked=outlet_pressure * self.conditions.density,
             iterations=len(outcome.history),
             retries=outcome.retries,
             cpu_seconds=outcome.cpu_seconds,

@@ -25,6 +25,7 @@ RUNG = 0.72  # NPSH falls by at most this factor from one point to the next, so 
 @dataclass(frozen=True)
 class Sample:
     level: float
+    asked: float  # the level that was asked for
     converged: bool
     npsh: float | None = None  # None, like the next two, when the point diverged
     drop: float | None = None
@@ -106,7 +107,7 @@ class Planner:
         if drop_slope > 0:
             step = min(step, wanted / drop_slope)
         step = max(step, 0.002 * self.head, 0.015 * last.npsh)
-        return [last.level - step * share for share in (1, 0.5, 1.6)]
+        return [last.level - step * share for share in (1, 1.6, 0.5, 2.5)]
 
     def _rise_to(self, figures: list[Known], drop: float) -> list[float]:
         """Step up from the highest point to just short of `drop`."""
@@ -153,9 +154,10 @@ def _untried(levels: Sequence[float], samples: Sequence[Sample]) -> float | None
     solved = [sample.level for sample in samples if sample.converged]
 
     def berth(sample: Sample) -> float:
-        return max(min((abs(sample.level - level) for level in solved), default=0.0) / 4, 1e-5)
+        room = 0.0 if sample.converged else min((abs(sample.asked - level) for level in solved), default=0.0)
+        return max(room / 4, 1e-4)
 
     for level in levels:
-        if all(abs(level - sample.level) > berth(sample) for sample in samples):
+        if all(abs(level - sample.asked) > berth(sample) for sample in samples):
             return float(level)
     return None

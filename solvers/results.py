@@ -14,6 +14,7 @@ class Point(Frozen):
     number: int  # order of solving, from 1; also the name of its time folder in `case/`
     state: State
     outlet_pressure: float  # static, absolute, Pa
+    outlet_pressure_asked: float | None = None  # the steady solver ends near it, not at it
     npsh: float | None = None  # from the inlet's total pressure
     head: float | None = None
     head_swing: float = 0.0  # half the range of the head over the averaged iterations

@@ -132,7 +132,8 @@ class Sweep:
             return None
         samples = [
             Sample(
-                level=self._level(solution, point),
+                level=self._level(solution, point.outlet_pressure),
+                asked=self._level(solution, point.outlet_pressure_asked or point.outlet_pressure),
                 converged=point.converged,
                 npsh=point.npsh,
                 drop=None if point.head is None else 1 - point.head / head,
@@ -146,22 +147,26 @@ class Sweep:
     def add_point(self, solution: Solution, level: float) -> Solution:
         """Solve at a level (see `planner`), starting from the nearest converged point."""
         converged = [point for point in solution.points if point.converged]
-        start = min(converged, key=lambda point: abs(self._level(solution, point) - level), default=solution.reference)
-        pressure = self._case.physics.outlet_pressure + GRAVITY * (level - self._level(solution, solution.reference))
+        start = min(
+            converged,
+            key=lambda point: abs(self._level(solution, point.outlet_pressure) - level),
+            default=solution.reference,
+        )
+        pressure = self._case.physics.outlet_pressure + GRAVITY * (
+            level - self._level(solution, solution.reference.outlet_pressure)
+        )
         number = REFERENCE + len(solution.points) + 1
         point = self._record(number, pressure, self._case.solve(number, start.number, pressure))
         return self._store(solution.model_copy(update={"points": (*solution.points, point)}))
 
-    def _level(self, solution: Solution, point: Point) -> float:
+    def _level(self, solution: Solution, outlet_pressure: float) -> float:
         reference = solution.reference
         assert reference.npsh is not None
-        return reference.npsh + (point.outlet_pressure - reference.outlet_pressure) / (
-            solution.conditions.density * GRAVITY
-        )
+        return reference.npsh + (outlet_pressure - reference.outlet_pressure) / (solution.conditions.density * GRAVITY)
 
     def _record(self, number: int, pressure: float, outcome: Outcome) -> Point:
         write_atomically(self._folder / "history" / f"{number}.csv", self._passage.history_csv(outcome.history))
-        point = self._passage.point(number, outcome.outlet_pressure or pressure, outcome)
+        point = self._passage.point(number, pressure, outcome)
         if self._inception is None or point.state == "diverged":
             return point
         vapour = read_cells(self._case.folder / str(number) / "alpha.vapour", cells_beside(self._case.folder, "blade"))

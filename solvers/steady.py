@@ -2,7 +2,7 @@
 
 import math
 import shutil
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import numpy as np
@@ -21,7 +21,10 @@ from solvers.steering import Diverged, SteeredSolver, steered_solver
 BLOCK = 5  # iterations between two looks at the history
 RETRY_STEPS = (1.0, 0.4, 0.15)  # of the pseudo-time step
 WINDOW = 40  # iterations, on a mesh of 20,000 cells at the default step
-REFERENCE_STRICTNESS = 3  # every head drop is counted from the cavitation-free head
+MOST_CALMINGS = 2  # halvings of the step within one attempt
+# Where a curve creeps through 3 %, a thousandth of the head is worth 3 % of NPSH3. So the head's drift is held to a
+# share of its limit: smallest without cavitation, since every drop is counted from there.
+DRIFT_SHARE = {True: 1 / 2, False: 1 / 3}
 
 
 @dataclass(frozen=True)
@@ -85,30 +88,40 @@ class SteadyCase:
                     else:
                         solver.shift(outlet_pressure)
                     governor = Governor(outlet_pressure, judge.window, judge.least_head, cavitating and self.governed)
-                    verdict = self._settle(solver, history, judge, governor)
+                    verdict = self._settle(solver, history, judge, governor, step)
                     y_plus = solver.write(number)
                     return Outcome(verdict, history, retries, spent + solver.cpu_seconds, y_plus, governor.pressure)
                 except Diverged:
                     spent += solver.cpu_seconds
         return Outcome(Verdict("diverged"), history, retries, spent)
 
-    def _settle(self, solver: SteeredSolver, history: list[Monitor], judge: Judge, governor: Governor) -> Verdict:
+    def _settle(
+        self, solver: SteeredSolver, history: list[Monitor], judge: Judge, governor: Governor, step: float
+    ) -> Verdict:
+        calmings, next_calming = 0, len(history) + 1.5 * judge.window
         while True:
             block = solver.iterate(BLOCK, governor.pressure)
             history += block
             if not np.all(np.abs(block) < 1e6 * (abs(governor.pressure) + judge.least_head)):
                 raise Diverged
+            # Flicker from one iteration to the next is not the flow's. It raises the head, and a shorter step ends it.
+            rough = calmings < MOST_CALMINGS and judge.flickers(history)
             verdict = judge(history)
+            if rough or not governor.holding:
+                verdict = replace(verdict, state="unconverged")
             if verdict.state != "unconverged" or len(history) >= judge.limits.max_iterations:
                 return verdict
+            if rough and len(history) >= next_calming:
+                judge = replace(judge, window=round(judge.window * math.sqrt(2)))
+                calmings, next_calming = calmings + 1, len(history) + judge.window
+                solver.pace(step / 2**calmings)
             governor.respond(block)
 
     def _judge(self, step: float, cavitating: bool) -> Judge:
         # News crosses a finer mesh, or a shorter step, in more iterations.
         window = round(WINDOW * max(self.cells / 20_000, 1) ** (1 / 3) / math.sqrt(min(step, 1)))
         limits = self.settings.convergence
-        if not cavitating:
-            limits = limits.model_copy(update={"head_drift": limits.head_drift / REFERENCE_STRICTNESS})
+        limits = limits.model_copy(update={"head_drift": limits.head_drift * DRIFT_SHARE[cavitating]})
         least_head, least_vapour = self.physics.velocity_scale**2 / 4, (self.length_scale / 50) ** 3
         return Judge(
             limits, window, self.physics.vapour_pressure, least_head, least_vapour, bool(self.physics.angular_speed)

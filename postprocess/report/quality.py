@@ -10,6 +10,7 @@ from postprocess.report.wording import flow_label, percent
 
 _MOST_LOGS = 12
 _LOG_LINES = 30
+_MOST_DISTORTED_FACES = 0.001
 _BEHAVIOURS = {
     "monotonic": "converges steadily",
     "oscillating": "swings from level to level, so it is not extrapolated",
@@ -19,6 +20,7 @@ _BEHAVIOURS = {
 }
 _WARNING_KINDS = {
     "implausible": "Implausible results",
+    "low_head": "Less head than the duty asks for",
     "recirculation": "Recirculation at the eye",
     "recirculation_at_inlet": "Backflow near the inlet plane",
     "unconverged": "Points that did not converge",
@@ -31,6 +33,7 @@ _WARNING_KINDS = {
     "head_check": "Head cross-check",
     "torque_check": "Torque cross-check",
     "y_plus": "Wall cells",
+    "distorted_mesh": "Distorted cells",
 }
 
 
@@ -131,11 +134,21 @@ def failure_logs(results: Results) -> list[Log]:
     return logs
 
 
+def _mesh_warnings(meshes: pd.DataFrame) -> pd.DataFrame:
+    distorted = meshes[is_set(meshes["passed"]) & (meshes["share_over_70_deg"] > _MOST_DISTORTED_FACES)]
+    messages = [
+        f"The {mesh} mesh passed its checks, but {percent(share)} of its faces are more than 70° from orthogonal, "
+        f"where the aim is under {percent(_MOST_DISTORTED_FACES)}. Confirm its results on another level."
+        for mesh, share in zip(distorted["mesh"], distorted["share_over_70_deg"], strict=True)
+    ]
+    return distorted[["name", "mesh"]].assign(kind="distorted_mesh", message=messages)
+
+
 def warning_tables(results: Results) -> dict[str, Table | None]:
     """By kind, the gravest first."""
-    tables = {}
-    for kind in dict.fromkeys([*_WARNING_KINDS, *results.warnings["kind"]]):
-        rows = results.warnings[results.warnings["kind"] == kind]
+    tables, warnings = {}, pd.concat([results.warnings, _mesh_warnings(results.meshes)])
+    for kind in dict.fromkeys([*_WARNING_KINDS, *warnings["kind"]]):
+        rows = warnings[warnings["kind"] == kind]
         if not rows.empty:
             table = TableBuilder(rows, results.units)
             table.whose()

@@ -10,10 +10,11 @@ from PIL import Image
 from typer.testing import CliRunner
 
 from impeller.inputs.errors import InputError
+from meshing.report import MeshReport
 from npshlab.cli import build_app
 from postprocess.report.build import write_report
 from postprocess.report.files import report_files
-from tests.postprocess.conftest import CURVE, DUTY
+from tests.postprocess.conftest import CURVE
 from tests.postprocess.report.synthetic import AWKWARD_NAME, Study
 
 GRAPHS = "ranking head-npsh head-drop npsh-flow cavity-length erosion blade-loading blade-loading-npsh3 pump-curves"
@@ -79,8 +80,17 @@ def test_a_value_without_a_converged_bracket_is_a_dash_with_its_reason(study, pa
     assert "7 converged, 1 did not converge" in text
 
 
+def test_warnings_are_in_plain_words_and_include_a_distorted_mesh_that_passed(study, page_text):
+    mesh = study.add("base", backflow=0.1).cases[0].mesh_folder
+    MeshReport.load(mesh).model_copy(update={"fraction_over_70": 0.02}).save(mesh)
+    text = page_text(study.collect())
+    assert "Recirculation at the eye Design Q/Qd Warning base 1 The eye recirculates" in text
+    assert "Distorted cells Design Warning base The coarse mesh passed its checks, but 2.0 % of its faces" in text
+
+
 def test_the_table_has_every_criterion_in_us_units(study, page_text):
-    text = page_text(study.add("base").collect(study={"duty": DUTY.model_dump(mode="json")}), units="us")
+    duty = {"flow": "300 m3/h", "head": "130 m", "speed": 1500, "stages": 4}
+    text = page_text(study.add("base").collect(study={"duty": duty}), units="us")
     assert "Qd 1321 gpm, 426.5 ft in 4 stages, run at 1500 rpm" in text
     assert re.search(r"base 1 98\.4 90\.0 32\.8 .*? 9\.8 6\.6 ", text)
     assert "Cavity at NPSH3, in" in text

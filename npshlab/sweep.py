@@ -41,25 +41,26 @@ def expand(study: Study, source: Path | str) -> list[Sample]:
     source = study.sweep.file or source
 
     def counts_things(parameter: Parameter, value: Cell) -> bool:
-        checked = _sample(document, {parameter: value}, source, 1).study.model_dump(mode="json")
+        checked = _sample(study, document, {parameter: value}, source, 1).study.model_dump(mode="json")
         return all(isinstance(holder[key], int) for holder, key in _places(checked, parameter.key))
 
     rows = sweep_rows(study.sweep, source, counts_things)
-    return [_sample(document, row, source, number) for number, row in enumerate(rows, 1)]
+    return [_sample(study, document, row, source, number) for number, row in enumerate(rows, 1)]
 
 
 def _refuse_too_many_cases(study: Study, source: Path | str) -> None:
     samples = count_rows(study.sweep) if study.sweep else 1
-    factors = samples, len(study.variants), len(study.mesh), len({*study.flows, *study.curve_flows})
-    cases = factors[0] * factors[1] * factors[2] * factors[3]
+    variants, meshes, flows = len(study.variants), len(study.mesh), len({*study.flows, *study.curve_flows})
+    cases = samples * variants * meshes * flows
     if cases > MOST_CASES:
         raise InputError(
-            "{}: sweep: {:,} samples x {} variants x {} meshes x {} flows".format(source, *factors)
-            + f" make {cases:,} cases, and the limit is {MOST_CASES:,}; take fewer values, or a latin-hypercube"
+            f"{source}: sweep: {samples:,} samples x {variants} variants x {meshes} meshes x {flows} flows "
+            f"make {cases:,} cases, and the limit is {MOST_CASES:,}; take fewer values, or a latin-hypercube"
         )
 
 
-def _sample(document: dict[str, Any], row: Row, source: Path | str, number: int) -> Sample:
+def _sample(study: Study, document: dict[str, Any], row: Row, source: Path | str, number: int) -> Sample:
+    """`document` is `study` as a file would hold it. Only the sections that the row changes are read again."""
     changed = copy.deepcopy(document)
     taken = set()
     for parameter, value in row.items():
@@ -74,7 +75,8 @@ def _sample(document: dict[str, Any], row: Row, source: Path | str, number: int)
     values = ", ".join(f"{parameter.key} = {parameter.as_written(value)}" for parameter, value in row.items())
     origin = f"{source}: sweep sample {number} ({values})"
     parameters = {parameter.column: value for parameter, value in row.items()}
-    return Sample(validate(Study, changed, origin), origin, number, parameters)
+    sections = {key: getattr(study, key) if value == document[key] else value for key, value in changed.items()}
+    return Sample(validate(Study, sections, origin), origin, number, parameters)
 
 
 def _places(document: dict[str, Any], dotted_key: str) -> list[tuple[dict[str, Any], str]]:

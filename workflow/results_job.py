@@ -30,7 +30,9 @@ def write_results(folder: RunFolder, say: Callable[[str], None]) -> None:
 
         say("drawing the report")
         write_report([run], folder.root, plan.report.units, figures=plan.report.figures)
-    files.seal(folder.stored_files(), stamp=plan.stamp)
+    # A cluster's job may yet finish after the run has ended, so tables with gaps are never up to date.
+    is_complete = all(case.extract_folder or planned.refusal for case, planned in zip(cases, plan.cases, strict=True))
+    files.seal(folder.stored_files(), stamp=plan.stamp if is_complete else "")
 
 
 def _case(folder: RunFolder, plan: Plan, planned: PlannedCase) -> Case:

@@ -61,8 +61,7 @@ def launch(planner: Planner, folder: RunFolder, options: RunOptions) -> None:
             if pending or not options.until:
                 _run_snakemake(folder, options, pending, progress, engine_lock)
             require_space(folder.work)
-            if pending and not results.progress.exists() and _none_started(folder, pending):
-                raise RunFailed(f"Snakemake started no job. {folder.engine_log} ends:\n{_end_of(folder.engine_log)}")
+            _explain_unstarted_jobs(folder, pending, progress)
             write_results(folder)
             progress.update()
     state, reason = results.state()
@@ -123,8 +122,14 @@ def _slurm_keeps_accounts() -> bool:
     return bool(shutil.which("sacct")) and subprocess.run(probe, capture_output=True, check=False).returncode == 0
 
 
-def _none_started(folder: RunFolder, jobs: list[Job]) -> bool:
-    return not any(folder.files(job.name).progress.exists() for job in jobs)
+def _explain_unstarted_jobs(folder: RunFolder, pending: list[Job], progress: Progress) -> None:
+    """They have no log of their own: Snakemake or the cluster refused them."""
+    unstarted = sum(folder.state(job)[0] == "waiting" for job in pending)
+    if pending and unstarted == len(pending):
+        ending = "\n".join(folder.engine_log.read_text(errors="replace").strip().splitlines()[-25:])
+        raise RunFailed(f"Snakemake started no job. {folder.engine_log} ends:\n{ending}")
+    if unstarted:
+        progress.say(f"{unstarted} of the jobs never started; {folder.engine_log} says why.", "red")
 
 
 def write_results(folder: RunFolder) -> bool:
@@ -137,7 +142,3 @@ def write_results(folder: RunFolder) -> bool:
         if job.returncode == 0:
             results.done.touch()
     return results.done.exists()
-
-
-def _end_of(log: Path) -> str:
-    return "\n".join(log.read_text(errors="replace").strip().splitlines()[-25:])

@@ -61,6 +61,7 @@ def prepare(folder: RunFolder, planner: Planner) -> list[Job]:
         _reset(folder.files(job.name))
         write_whole(folder.files(job.name).request, job.model_dump_json().encode())
     for name in {job.name for job in plan.jobs} - {job.name for job in pending}:
+        folder.files(name).failure.unlink(missing_ok=True)
         folder.files(name).done.touch()
     for geometry in {job.geometry for job in pending if not isinstance(job, SolveJob)}:
         write_whole(folder.impeller_file(geometry), planner.geometries[geometry].build().to_json().encode())

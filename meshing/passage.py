@@ -18,8 +18,9 @@ from meshing.settings import MeshSettings
 from meshing.stacking import VolumeMesh, stack
 
 RunTool = Callable[[str, list[str], Path], str]
-# Where an edge meets hub or shroud at a shallow angle, only thin cells on those walls escape being skewed.
-END_WALL_THINNING = (1.0, 0.3, 0.1)
+# Factors on the cells at the tail and on hub and shroud, tried in turn. Only short cells escape being skewed at a knife
+# edge, and only thin ones where the inlet edge meets a wall at a shallow angle.
+ATTEMPTS = ((1.0, 1.0), (0.4, 1.0), (1.0, 0.3), (0.4, 0.1))
 ADVICE = (
     "The usual cause is an inlet edge or a blade that leans more than about 60 degrees against hub or shroud: "
     "make the cut shallower or smoother. Another mesh.variation or a finer mesh.level may also pass"
@@ -31,8 +32,8 @@ def build_mesh(impeller: Impeller, settings: MeshSettings, folder: Path, run_too
     (folder / REPORT_FILE).unlink(missing_ok=True)
     impeller = Impeller.from_json(impeller.to_json())  # saving rounds it, and must not change its mesh
     resolution = Resolution.choose(impeller, settings)
-    for thinning in END_WALL_THINNING:
-        attempt = replace(resolution, end_wall_cell=thinning * resolution.end_wall_cell)
+    for tail, walls in ATTEMPTS:
+        attempt = replace(resolution, tail_cell=tail * resolution.tail_cell, end_wall_cell=walls * settings.wall_cell)
         report = _write_and_check(impeller, lay_out(impeller, attempt), folder, run_tool)
         if report.passed:
             break

@@ -1,0 +1,68 @@
+"""Search for the stock solver's fastest settings that still give its own converged NPSH3 within 2 %."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import astuple, dataclass, replace
+from pathlib import Path
+
+from benchmarks.reference_pump import PumpCase
+from benchmarks.stock_sweep import Levels, StockSweep, interpolated_npsh3
+from solvers.head_drop import NPSH3_TOLERANCE
+from solvers.transient_numerics import Stepping
+
+BRACKET = (0.3, -0.1)  # see `Levels.at`
+CONVERGED = Stepping(steps_per_turn=120)
+_BRIEF = Stepping(agreeing_turns=2)
+CANDIDATES = (
+    replace(_BRIEF, steps_per_turn=90),
+    replace(_BRIEF, steps_per_turn=60),
+    replace(_BRIEF, steps_per_turn=40),
+)
+FASTEST = CANDIDATES[1]  # what the search finds; `./run benchmark --search` repeats it
+
+
+@dataclass(frozen=True)
+class Trial:
+    stepping: Stepping
+    npsh3: float | None
+    turns: int
+    cpu_seconds: float
+
+    def error(self, converged: "Trial") -> float | None:
+        return self.npsh3 / converged.npsh3 - 1 if self.npsh3 and converged.npsh3 else None
+
+
+def describe(stepping: Stepping) -> str:
+    return (
+        f"{360 / stepping.steps_per_turn:g} deg steps, {stepping.scheme}, "
+        f"{stepping.outer_correctors} x {stepping.pressure_correctors} correctors, "
+        f"tolerance {stepping.tolerance:g}, {stepping.agreeing_turns} turns agreeing"
+    )
+
+
+def try_stepping(case: PumpCase, levels: Levels, stepping: Stepping, folder: Path) -> Trial:
+    """Solve the cavitation-free point and two around NPSH3. What `folder` holds already is not solved again."""
+    name = "-".join(map(str, (case.mesh_folder.name, *astuple(stepping))))
+    sweep = StockSweep(case, folder / name, stepping, steady_starts=True)
+    solution = sweep.resume() or sweep.start()
+    if solution.reference.converged:
+        for offset in BRACKET[len(solution.points) :]:
+            solution = sweep.add_point(solution, levels.at(offset))
+    points = (solution.reference, *solution.points)
+    turns = sum(point.iterations for point in points) // stepping.steps_per_turn
+    # A retry shortens the step, so its answer would not be that of these settings.
+    npsh3 = None if any(point.retries for point in points) else interpolated_npsh3(solution)
+    return Trial(stepping, npsh3, turns, sum(point.cpu_seconds for point in points))
+
+
+def trials(case: PumpCase, levels: Levels, folder: Path) -> Iterator[Trial]:
+    """The converged settings first."""
+    return (try_stepping(case, levels, stepping, folder) for stepping in (CONVERGED, *CANDIDATES))
+
+
+def fastest(done: Sequence[Trial]) -> Trial:
+    """Among the `trials`."""
+    converged = done[0]
+    if converged.npsh3 is None:
+        raise RuntimeError("The stock solver found no NPSH3 at its finest settings.")
+    good = [trial for trial in done if (error := trial.error(converged)) is not None and abs(error) <= NPSH3_TOLERANCE]
+    return min(good, key=lambda trial: trial.cpu_seconds)

@@ -1,0 +1,66 @@
+"""Sweeps of the reference pump through given levels, by our solver or by the stock one."""
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from benchmarks.reference_pump import PumpCase
+from solvers.head_drop import NPSH3_DROP, drop_crossings
+from solvers.passage import GRAVITY
+from solvers.results import Solution
+from solvers.solve import Sweep
+from solvers.transient import TransientCase
+from solvers.transient_numerics import Stepping
+
+
+def steady_sweep(case: PumpCase, folder: Path) -> Sweep:
+    return Sweep(case.mesh_folder, case.conditions, case.settings.model_copy(update={"mode": "npsh3"}), folder)
+
+
+class StockSweep(Sweep):
+    """The transient back end with other settings than its own."""
+
+    def __init__(self, case: PumpCase, folder: Path, stepping: Stepping, *, steady_starts: bool) -> None:
+        settings = case.settings.model_copy(update={"backend": "transient", "mode": "npsh3"})
+        super().__init__(case.mesh_folder, case.conditions, settings, folder)
+        assert isinstance(self._case, TransientCase)
+        self._case = replace(self._case, stepping=stepping, steady_starts=steady_starts)
+
+
+@dataclass(frozen=True)
+class Levels:
+    """Outlet pressures for both solvers, as levels (see `solvers.planner`) around a 3 % drop that is known."""
+
+    npsh3: float
+    head: float  # without cavitation
+
+    @classmethod
+    def around(cls, solution: Solution) -> "Levels":
+        npsh3 = interpolated_npsh3(solution)
+        if npsh3 is None or solution.reference.head is None:
+            raise RuntimeError("The steady solver found no NPSH3, so there is nothing to compare at.")
+        return cls(npsh3, solution.reference.head)
+
+    def at(self, offset: float) -> float:
+        """The level that is `offset` times NPSH3 above that of the 3 % drop."""
+        return self.npsh3 * (1 + offset) - NPSH3_DROP * self.head
+
+
+def level_of(outlet_pressure: float, solution: Solution) -> float:
+    reference = solution.reference
+    assert reference.npsh is not None
+    return reference.npsh + (outlet_pressure - reference.outlet_pressure) / (solution.conditions.density * GRAVITY)
+
+
+def converged_curve(solution: Solution) -> list[tuple[float, float]]:
+    """(NPSH, head) by falling NPSH."""
+    pairs = [(point.npsh, point.head) for point in solution.points if point.converged]
+    return sorted(((npsh, head) for npsh, head in pairs if npsh is not None and head is not None), reverse=True)
+
+
+def interpolated_npsh3(solution: Solution) -> float | None:
+    """Between the two converged points around the highest 3 % drop, however far apart they are."""
+    reference = solution.reference
+    if not reference.converged or reference.head is None:
+        return None
+    found = drop_crossings(converged_curve(solution), reference.head, NPSH3_DROP)
+    return found[0].npsh if found else None

@@ -17,15 +17,16 @@ struct Section
     }
 };
 
-// What the walls exert on the fluid.
+// What the boundary exerts on the fluid. Pressure counts on every patch: the facets of a surface of revolution take
+// a little torque, which cancels only over the closed whole and would otherwise grow with the pressure level.
 scalar torque(const Flow& state)
 {
     scalar sum = 0;
     for (const fvPatch& side : state.mesh.boundary())
     {
-        if (!isA<wallFvPatch>(side)) continue;
+        if (side.coupled()) continue;
         const label patch = side.index();
-        const vectorField across(state.U.boundaryField()[patch].snGrad());
+        const vectorField across((isA<wallFvPatch>(side) ? 1.0 : 0.0)*state.U.boundaryField()[patch].snGrad());
         const scalarField &rho = state.rho.boundaryField()[patch], &nu = state.nuEff.boundaryField()[patch];
         const scalarField &p = state.p.boundaryField()[patch], &size = side.magSf();
         const vectorField &centre = side.Cf(), &area = side.Sf();

@@ -29,6 +29,7 @@ class Physics:
     velocity_scale: float  # what the body that cavitates meets
     outlet_pressure: float
     angular_speed: float = 0.0  # of the cell zone `fluid`, about +z
+    stationary_walls: tuple[str, ...] = ()  # all others turn with the frame
     initial_velocity: tuple[float, float, float] = (0.0, 0.0, 0.0)
 
 
@@ -41,9 +42,10 @@ def write_physics(case: Path, physics: Physics, settings: SolverSettings) -> Non
         constant / "turbulenceProperties", {"simulationType": "RAS", "RAS": {"RASModel": model, "turbulence": True}}
     )
     if physics.angular_speed:
+        still = [name for name, patch in patches.items() if patch["type"] != "wall" or name in physics.stationary_walls]
         rotor = {
             "cellZone": "fluid",
-            "nonRotatingPatches": [name for name, patch in patches.items() if patch["type"] != "wall"],
+            "nonRotatingPatches": still,
             "origin": [0, 0, 0],
             "axis": [0, 0, 1],
             "omega": physics.angular_speed,

@@ -97,7 +97,7 @@ class Planner:
         if last.drop >= drop:
             return []
         npsh_slope, drop_slope = 1.0, 0.0
-        if len(figures) > 1:
+        if len(figures) > 1 and figures[-2].level > last.level:
             before = figures[-2]
             npsh_slope = (before.npsh - last.npsh) / (before.level - last.level)
             drop_slope = (last.drop - before.drop) / (before.level - last.level)
@@ -113,7 +113,7 @@ class Planner:
         """Step up from the highest point to just short of `drop`."""
         top = figures[0]
         drop_slope = 0.7 / self.head  # on the steep part, most of a change of level goes into the head
-        if len(figures) > 1:
+        if len(figures) > 1 and top.level > figures[1].level:
             drop_slope = (figures[1].drop - top.drop) / (top.level - figures[1].level)
         wanted = max(top.drop - drop * 0.93, 0.002)
         step = wanted / drop_slope if drop_slope > 0 else np.inf

@@ -1,0 +1,79 @@
+"""The validation cases, a line each: `./run validate`."""
+
+import sys
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from benchmarks import backends, ercoftac
+from benchmarks.hemisphere import solve_hemisphere
+from benchmarks.hemisphere_measured import SIGMAS, Match, measured_taps, plot_matches
+from impeller.inputs.errors import InputError
+from impeller.inputs.model import validate
+from impeller.inputs.yaml_file import read_yaml
+from meshing.settings import MeshSettings
+from solvers.settings import SolverSettings
+
+DEFAULT_TABLES = Path(__file__).resolve().parents[2] / "shared" / "validation"
+EULER_AIM = 0.07
+
+Line = tuple[bool, str]
+
+
+def check_hemisphere(tables: Path | None, work: Path, out: Path, settings: SolverSettings) -> Iterator[Line]:
+    matches = []
+    for wall in solve_hemisphere(work / "hemisphere", SIGMAS, settings):
+        matches.append(Match(wall, measured_taps(tables and tables / "hemispherical-head", wall.sigma)))
+        yield matches[-1].passed, str(matches[-1])
+    plot_matches(matches, out / "hemisphere")
+
+
+def check_ercoftac(tables: Path | None, work: Path) -> Iterator[Line]:
+    blade = tables and tables / "ercoftac-pump" / "impeller_blade.csv"
+    point = ercoftac.solve_ercoftac(work / "ercoftac", blade, MeshSettings())
+    found, measured = ercoftac.euler_coefficient(point), ercoftac.MEASURED_EULER_COEFFICIENT
+    shape = "measured blade" if tables else "blade from six stations"
+    line = f"ERCOFTAC impeller, {shape}: Euler coefficient {found:.3f} against {measured} ({found / measured - 1:+.1%})"
+    yield point.converged and abs(found / measured - 1) <= EULER_AIM, f"{line}, {point.state}"
+
+
+def check_backends(out: Path) -> Iterator[Line]:
+    agreements = []
+    for agreement in backends.compare_backends(out / "backends"):
+        agreements.append(agreement)
+        yield agreement.passed, str(agreement)
+    backends.plot_backends(agreements, out / "backends")
+
+
+def main(
+    folder: Annotated[Path | None, typer.Argument(help="Measured tables; ../shared/validation if it exists")] = None,
+    out: Annotated[Path, typer.Option("--out", "-o", help="For the plots")] = Path("results/validation"),
+    transient: Annotated[bool, typer.Option(help="Also compare the two back ends, which is slow")] = False,
+    solver: Annotated[Path | None, typer.Option(help="A YAML file of solver settings to try on the head")] = None,
+) -> None:
+    """Check the solver against measurements. The exit code is 1 if a case misses its aim."""
+    tables = folder or (DEFAULT_TABLES if DEFAULT_TABLES.is_dir() else None)
+    if tables is None:
+        print("No folder of measured tables was given: checking the key figures only.", file=sys.stderr)
+    elif not all((tables / name).is_dir() for name in ("hemispherical-head", "ercoftac-pump")):
+        raise InputError(f"{tables} must hold hemispherical-head/ and ercoftac-pump/: see docs/validation.md.")
+    settings = validate(SolverSettings, read_yaml(solver), solver) if solver else SolverSettings()
+    misses = 0
+    with tempfile.TemporaryDirectory() as work:
+        checks = [check_hemisphere(tables, Path(work), out, settings), check_ercoftac(tables, Path(work))]
+        for check in [*checks, *([check_backends(out)] if transient else [])]:
+            for passed, line in check:
+                misses += not passed
+                print("ok  " if passed else "MISS", line, flush=True)
+    raise typer.Exit(1 if misses else 0)
+
+
+if __name__ == "__main__":
+    try:
+        typer.run(main)
+    except (InputError, RuntimeError, OSError) as error:
+        print(error, file=sys.stderr)
+        sys.exit(2 if isinstance(error, InputError) else 1)

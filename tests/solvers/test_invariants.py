@@ -1,0 +1,86 @@
+"""What must hold whatever the pump: real solves of the reference impeller."""
+
+import shutil
+
+import pytest
+from foamlib import FoamFile
+
+from benchmarks.reference_pump import reference_case
+from meshing.settings import MeshSettings
+from postprocess.criteria import read_criteria
+from postprocess.fields.pressure import head
+from postprocess.fields.reader import CaseReader
+from solvers.numerics import write_control
+from solvers.openfoam import run_tool
+from solvers.settings import Convergence, Parallel
+from solvers.solve import solve
+
+
+class Solver:
+    """Solves one mesh for NPSH3, as it is and with changes."""
+
+    def __init__(self, root, mesh):
+        self.root, self.pump = root, reference_case(root, mesh=mesh)
+        self.usual = self.solve("usual")
+
+    def solve(self, name, conditions=None, ranks=1, **settings):
+        conditions = self.pump.conditions.model_copy(update=conditions)
+        settings = self.pump.settings.model_copy(update={"mode": "npsh3"} | settings)
+        return solve(self.pump.mesh_folder, conditions, settings, self.root / name, parallel=Parallel(ranks=ranks))
+
+
+def npsh3(solution):
+    criteria = read_criteria(solution, inception_length=None)
+    assert criteria.status == "ok"
+    print(f"head {solution.reference.head:.3f} m, NPSH3 {criteria.npsh3.npsh:.3f} m")
+    return criteria.npsh3.npsh
+
+
+@pytest.fixture(scope="module")
+def coarse(tmp_path_factory):
+    return Solver(tmp_path_factory.mktemp("coarse"), MeshSettings())
+
+
+@pytest.fixture(scope="module")
+def small(tmp_path_factory):
+    return Solver(tmp_path_factory.mktemp("small"), MeshSettings(refinement=0.6))
+
+
+def test_torque_equals_the_change_of_angular_momentum(coarse):
+    for point in (coarse.usual.reference, *coarse.usual.points):
+        print(f"torque over change of angular momentum {point.torque / point.euler_torque:.4f}")
+        assert point.torque == pytest.approx(point.euler_torque, rel=0.02)
+
+
+def test_half_the_pseudo_time_step_gives_the_same_npsh3(coarse):
+    assert npsh3(coarse.solve("gentle", pseudo_time_step=0.5)) == pytest.approx(npsh3(coarse.usual), rel=0.02)
+
+
+def test_tighter_convergence_gives_the_same_npsh3(coarse):
+    tight = Convergence(mass_imbalance=5e-4, head_drift=2.5e-4, vapour_drift=5e-3)
+    assert npsh3(coarse.solve("tight", convergence=tight)) == pytest.approx(npsh3(coarse.usual), rel=0.02)
+
+
+def test_without_vapour_the_head_is_that_of_simple_foam(small, tmp_path):
+    case = shutil.copytree(small.root / "usual" / "case", tmp_path / "case")
+    write_control(case, start=0, iterations=600)
+    solution = FoamFile(case / "system" / "fvSolution")
+    solution["SIMPLE"] = {"consistent": True}
+    solution["relaxationFactors"] = {"equations": {'".*"': 0.8}}
+    run_tool("simpleFoam", [], case)
+    stock = head(CaseReader(case).snapshot(600))
+    print(f"simpleFoam {stock:.3f} m, ours {small.usual.reference.head:.3f} m")
+    assert small.usual.reference.head == pytest.approx(stock, rel=0.005)
+
+
+def test_npsh3_scales_with_the_square_of_speed(small):
+    usual = small.pump.conditions
+    # Viscosity too, so that the Reynolds number is kept and the law holds exactly.
+    faster = {key: 1.5 * getattr(usual, key) for key in ("flow", "angular_speed", "kinematic_viscosity")}
+    assert npsh3(small.solve("fast", faster)) / 1.5**2 == pytest.approx(npsh3(small.usual), rel=0.03)
+
+
+def test_two_ranks_give_the_serial_answer(small):
+    parallel = small.solve("parallel", ranks=2)
+    assert parallel.reference.head == pytest.approx(small.usual.reference.head, rel=5e-4)
+    assert npsh3(parallel) == pytest.approx(npsh3(small.usual), rel=0.02)

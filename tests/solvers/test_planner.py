@@ -1,0 +1,86 @@
+import numpy as np
+import pytest
+from scipy.optimize import brentq
+
+from solvers.head_drop import crossings, drop_crossings
+from solvers.planner import FEWEST_POINTS, MOST_FAILURES, MOST_POINTS, Planner, Sample
+
+INCEPTION = 0.004
+
+
+class MadeUpPump:
+    """A head drop that creeps and then breaks down, solved at a level as the solver does."""
+
+    def __init__(self, seed):
+        self.random = np.random.default_rng(seed)
+        self.head, self.npsh3, self.steepness = self.random.uniform((8, 1, 1.5), (120, 6, 12))
+        self.inception = self.npsh3 * self.random.uniform(2, 7)
+        guess, lowest = self.npsh3 * self.random.uniform(0.6, 1.6), self.inception * self.random.uniform(0.9, 1.5)
+        self.planner = Planner(self.head, lowest, guess, INCEPTION)
+
+    def drop(self, npsh):
+        return 0.03 * (self.npsh3 / npsh) ** self.steepness
+
+    def solve(self, asked, samples):
+        start = min((sample.level for sample in samples), key=lambda level: abs(level - asked), default=asked)
+        level = start + (asked - start) * self.random.uniform(0.7, 1.05)
+        npsh = brentq(lambda npsh: npsh - self.head * self.drop(npsh) - level, 1e-2, 1e3)
+        return Sample(level, asked, True, npsh, self.drop(npsh), max(INCEPTION * (5 * self.inception / npsh - 4), 0))
+
+
+def follow(next_level, solve):
+    samples = []
+    while (level := next_level(samples)) is not None:
+        samples.append(solve(level, samples))
+    return samples
+
+
+def highest(samples, quantity, target):
+    return crossings([(s.npsh, getattr(s, quantity)) for s in samples if s.converged], target)[0]
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_a_curve_brackets_every_criterion(seed):
+    pump = MadeUpPump(seed)
+    samples = follow(pump.planner.next_for_curve, pump.solve)
+    assert FEWEST_POINTS <= len(samples) < MOST_POINTS
+    assert highest(samples, "drop", 0.03).uncertainty <= 0.02
+    assert highest(samples, "drop", 0.03).npsh == pytest.approx(pump.npsh3, rel=0.02)
+    assert highest(samples, "drop", 0.01).uncertainty <= 0.08
+    assert highest(samples, "cavity", INCEPTION).npsh == pytest.approx(pump.inception, rel=0.08)
+
+
+def test_npsh3_alone_takes_a_few_solves():
+    counts = []
+    for pump in map(MadeUpPump, range(60)):
+        samples = follow(pump.planner.next_for_npsh3, pump.solve)
+        assert highest(samples, "drop", 0.03).uncertainty <= 0.02
+        assert highest(samples, "drop", 0.03).npsh == pytest.approx(pump.npsh3, rel=0.02)
+        counts.append(len(samples))
+    assert np.median(counts) <= 5
+
+
+def test_one_diverged_point_is_stepped_around():
+    pump = MadeUpPump(1)
+
+    def solve(level, samples):
+        return Sample(level, level, False) if len(samples) == 5 else pump.solve(level, samples)
+
+    assert highest(follow(pump.planner.next_for_curve, solve), "drop", 0.03).uncertainty <= 0.02
+
+
+@pytest.mark.parametrize("mode", ["next_for_curve", "next_for_npsh3"])
+def test_a_sweep_that_only_diverges_gives_up(mode):
+    samples = follow(getattr(MadeUpPump(0).planner, mode), lambda level, _: Sample(level, level, False))
+    assert 1 < len({sample.asked for sample in samples}) == len(samples) <= MOST_FAILURES
+
+
+def test_a_point_that_lands_where_it_started_is_not_asked_for_again():
+    samples = follow(MadeUpPump(0).planner.next_for_npsh3, lambda level, _: Sample(2.0, level, True, 2.5, 0.02, 0.05))
+    assert len({sample.asked for sample in samples}) == len(samples) < MOST_POINTS
+
+
+def test_crossings_come_highest_first_and_are_never_extrapolated():
+    dipping = [(8, 100), (6, 96), (4, 98), (2, 90)]
+    assert [crossing.npsh for crossing in drop_crossings(dipping, 100, 0.03)] == pytest.approx([6.5, 3.75])
+    assert drop_crossings(dipping, 100, 0.2) == drop_crossings(dipping[1:], 100, 0.03) == []

@@ -43,7 +43,7 @@ def read_rows(path: Path | str) -> tuple[list[Row], str]:
 
 
 def _split(text: str, delimiter: str, path: Path | str) -> list[Row]:
-    uncommented = re.sub(r"^ *#(?![,;\t|]|N/A).*", "", text, flags=re.MULTILINE)
+    uncommented = re.sub(r"^ *#(?![,;\t|]|N/A|[A-Z/0]+[!?]).*", "", text, flags=re.MULTILINE)
     reader = csv.reader(io.StringIO(uncommented), delimiter=delimiter, skipinitialspace=True)
     try:
         rows = [Row(reader.line_num, [cell.replace("\u00a0", " ").strip() for cell in cells]) for cells in reader]

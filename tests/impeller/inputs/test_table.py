@@ -42,6 +42,7 @@ def test_ways_of_saving_one_table_give_the_same_rows(read, text):
         ("flow_m3h,head_m\n36,20,5\n", "line 2: 3 values under 2 headings"),
         ("flow_m3h,head_m\n,20\n", "line 2, column 'flow_m3h': has no value"),
         ("flow_m3h,head_m\n36,#DIV/0!\n", "does not start with a number"),
+        ("flow_m3h,head_m\n36,20\n#REF!,20\n", "does not start with a number"),
         ("flow_m3h,head [bar]\n36,2\n", "not a unit of length"),
         ("flow_m3h,q_gpm\n36,20\n", "both give flow"),
         ("flwo_m3h,head_m\n36,20\n", "no column 'flow' among 'flwo_m3h'"),

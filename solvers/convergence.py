@@ -17,6 +17,8 @@ NPSH_DRIFT_OVER_HEAD_DRIFT = 5  # the NPSH may move this many times the head's l
 TORQUE_DRIFT_OVER_HEAD_DRIFT = 3
 _PARTS = 4  # a window is cut into parts, whose means smooth the linear solvers' noise
 _WINDOWS_TO_AVERAGE = 6
+_ROUGH_BALANCE = 1e-3
+_ROUGH_TORQUE = 4e-4
 
 
 class Monitor(NamedTuple):
@@ -60,9 +62,11 @@ class Judge:
         return Verdict("unconverged", len(late))
 
     def flickers(self, history: list[Monitor]) -> bool:
-        """Whether the mass balance jumps about from one iteration to the next."""
-        excess = [monitor.excess_outflow for monitor in history[-(self.window // 2) :]]
-        return bool(np.std(np.diff(excess)) > self.limits.mass_imbalance / 2)
+        """Whether the mass balance, or the torque under a cavity, jumps about within a few iterations."""
+        _, _, vapour, excess, torque = self._signals(history[-(self.window // 2) :]).T
+        cavitating = self.turning and vapour[-1] > self.least_vapour
+        rough_torque = np.std(np.diff(torque, 2)) > _ROUGH_TORQUE * abs(torque.mean())
+        return bool(np.std(np.diff(excess)) > _ROUGH_BALANCE or (cavitating and rough_torque))
 
     def _signals(self, history: list[Monitor]) -> NDArray[np.float64]:
         inlet, outlet, excess, vapour, torque = np.array(history).T[:5]

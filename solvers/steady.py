@@ -98,7 +98,7 @@ class SteadyCase:
     def _settle(
         self, solver: SteeredSolver, history: list[Monitor], judge: Judge, governor: Governor, step: float
     ) -> Verdict:
-        calmings, next_calming = 0, len(history) + 1.5 * judge.window
+        calmings, next_calming = 0, len(history) + 2.25 * judge.window
         while True:
             block = solver.iterate(BLOCK, governor.pressure)
             history += block

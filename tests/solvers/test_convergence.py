@@ -44,7 +44,8 @@ def test_a_repeating_swing_is_averaged_and_labelled(period):
 
 def test_flicker_is_told_from_a_slow_swing():
     assert JUDGE.flickers(history(excess=0.003 * (-1.0) ** STEPS))
-    assert not JUDGE.flickers(history(excess=0.003 * np.sin(STEPS / 10)))
+    assert JUDGE.flickers(history(torque=0.03 + 5e-5 * np.sin(STEPS)))
+    assert not JUDGE.flickers(history(excess=0.003 * np.sin(STEPS / 10), torque=0.03 + 5e-5 * np.sin(STEPS / 10)))
 
 
 def test_the_governor_hurries_a_growing_cavity_and_then_holds_it():

@@ -40,12 +40,12 @@ def spread_duties() -> list[tuple[Duty, Liquid]]:
     """The four corners of the range, and four between them in other arrangements."""
     water = LiquidSettings().properties()
     return [
-        (duty_at(50, 5, 2950), water),
-        (duty_at(250, 5, 2950), water),
-        (duty_at(50, 5000, 590), water),
         (duty_at(250, 5000, 740), water),
-        (duty_at(80, 50, 2950, stages=6), LIGHT_OIL.properties()),
-        (duty_at(116, 300, 1480, stages=4), water),
-        (duty_at(150, 1500, 1480, entries=2, pre_swirl_deg=15), water),
+        (duty_at(250, 5, 2950), water),
         (duty_at(200, 150, 1480), water),
+        (duty_at(150, 1500, 1480, entries=2, pre_swirl_deg=15), water),
+        (duty_at(116, 300, 1480, stages=4), water),
+        (duty_at(80, 50, 2950, stages=6), LIGHT_OIL.properties()),
+        (duty_at(50, 5000, 590), water),
+        (duty_at(50, 5, 2950), water),
     ]

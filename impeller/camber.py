@@ -17,7 +17,7 @@ from impeller.triangles import Inflow, Values
 EVEN = np.linspace(0, 1, 401)
 FLATTEST, STEEPEST = np.radians(4), np.radians(86)
 LARGEST_LEAN_FACTOR = 1.6
-USUAL_WRAP = (1.5, 2.5)  # pitches: enough overlap to guide the flow, without needless friction
+USUAL_WRAP = (1.5, 3.5)  # pitches: enough overlap to guide the flow, without needless friction
 
 
 def design_sections(channel: Channel, sizing: Sizing, settings: ImpellerSettings) -> list[Section]:

@@ -63,6 +63,17 @@ def blade_count(diameter_ratio: float, inlet_angle: float, outlet_angle: float) 
     return 6.5 * (1 + diameter_ratio) / (1 - diameter_ratio) * math.sin((inlet_angle + outlet_angle) / 2)
 
 
+def steepest_blade_sine(blades: int, flow_coefficient: float) -> float:
+    """sin(beta) at which the relative eddy stops the flow on a blade's pressure side: sqrt(z (Vm/U) / (2 pi)).
+
+    The eddy's velocity there is U (2 pi / z) sin(beta), against a through-flow of Vm / sin(beta).
+
+    >>> round(steepest_blade_sine(6, 0.12), 3)
+    0.339
+    """
+    return math.sqrt(blades * flow_coefficient / (2 * math.pi))
+
+
 def slip_coefficient(outlet_angle: float, diameter_ratio: float) -> float:
     """Pfleiderer's psi for smooth blades, 0.55 + 0.6 sin beta2; beyond D1/D2 = 0.5 it grows with that ratio.
 

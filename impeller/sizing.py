@@ -16,6 +16,7 @@ from impeller.triangles import Inflow, blockage
 SPECIFIC_SPEEDS = (50, 250)
 DEFAULT_INCIDENCE = math.radians(3)
 USUAL_OUTLET_ANGLES = (math.radians(20), math.radians(27))
+NARROW_WHEELS = 100  # ns under which the diffusion formula asks for blades so steep that the flow reverses on them
 USUAL_INLET_BLOCKAGE = 1.15
 SMALLEST_HUB = 0.3  # of the reduced eye: an overhung wheel still has its nut
 POWER_RESERVE = 1.1
@@ -248,5 +249,10 @@ def _outlet_triangle(steps: _Steps, inflow: Inflow, diameter: float, speed_up: f
     velocity = steps.take("outlet_velocity", velocity)
     diffusion = steps.take("diffusion", correlations.diffusion(steps["specific_speed"]))
     sine = diffusion * speed_up / steps["inlet_blockage"] * velocity / inlet_velocity * math.sin(steps["inlet_angle"])
-    lowest, highest = (math.radians(10), math.radians(60)) if "diffusion" in steps.adopted else USUAL_OUTLET_ANGLES
+    lowest, highest = math.radians(10), math.radians(60)
+    if "diffusion" not in steps.adopted:
+        lowest, highest = USUAL_OUTLET_ANGLES
+        if steps["specific_speed"] < NARROW_WHEELS:
+            mid_blade_speed = inflow.angular_speed * (steps["inlet_diameter"] + diameter) / 4
+            sine = min(sine, correlations.steepest_blade_sine(round(steps["blades"]), velocity / mid_blade_speed))
     return velocity, steps.take("outlet_angle", math.asin(min(max(sine, math.sin(lowest)), math.sin(highest))))

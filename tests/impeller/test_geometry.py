@@ -46,7 +46,7 @@ def test_default_blades_meet_the_flow_on_every_streamline(duty, liquid):
     impeller, sizing = build_impeller(duty, liquid), size_impeller(duty, liquid)
     for span in (0, 0.3, 0.7, 1):
         assert np.degrees(incidence(impeller, sizing, span)) == pytest.approx(3, abs=0.8)
-    assert 1.45 < impeller.blades[0].camber(0.5, 0)[1] / impeller.sector_angle < 2.9
+    assert 1.45 < impeller.blades[0].camber(0.5, 0)[1] / impeller.sector_angle < 3.9
 
 
 def test_angle_and_thickness_tables_are_followed(build):

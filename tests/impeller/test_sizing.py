@@ -124,6 +124,11 @@ def test_any_duty_is_sized_to_its_head_with_usual_proportions():
         assert 1.2 < sizing.outlet_diameter / sizing.eye_diameter < 3.4
 
 
+def test_a_narrow_wheel_gets_blades_flat_enough_to_keep_the_flow_on_their_pressure_side(size):
+    narrow = duty_at(50, 100, 1480)
+    assert degrees(size(narrow).outlet_angle) < 22 < 27 < degrees(size(narrow, diffusion=1.88).outlet_angle)
+
+
 def test_a_through_shaft_takes_more_of_the_eye_than_an_overhung_one(size, duty):
     through, overhung = size(), size(duty.model_copy(update={"shaft": "overhung"}))
     assert through.hub_diameter == pytest.approx(1.2 * through.shaft_diameter)

@@ -146,12 +146,12 @@ class Sweep:
 
     def add_point(self, solution: Solution, level: float) -> Solution:
         """Solve at a level (see `planner`), starting from the nearest converged point."""
-        converged = [point for point in solution.points if point.converged]
-        start = min(
-            converged,
-            key=lambda point: abs(self._level(solution, point.outlet_pressure) - level),
-            default=solution.reference,
-        )
+
+        def distance(point: Point) -> float:
+            above = self._level(solution, point.outlet_pressure) - level
+            return max(above, -4 * above)  # a cavity shrinks far more slowly than it grows
+
+        start = min((point for point in solution.points if point.converged), key=distance, default=solution.reference)
         pressure = self._case.physics.outlet_pressure + GRAVITY * (
             level - self._level(solution, solution.reference.outlet_pressure)
         )

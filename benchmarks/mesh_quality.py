@@ -37,7 +37,7 @@ def levels() -> None:
 @app.command()
 def cost() -> None:
     """Time and memory up to a million cells, with imports and checkMesh."""
-    _print_heading("Refinement", "Cells", "CPU, s", "Mesher, MB", "checkMesh, MB")
+    _print_heading("Refinement", "Cells", "CPU, s", "Memory, MB")
     for refinement in REFINEMENTS:
         # Peak memory is kept per process, so each mesh gets a new one.
         with ProcessPoolExecutor(1, get_context("spawn")) as process:
@@ -48,7 +48,8 @@ def _measure_cost(refinement: float) -> list[str]:
     mesh = _mesh("base", MeshSettings(refinement=refinement))
     usages = [resource.getrusage(who) for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN)]
     seconds = sum(usage.ru_utime + usage.ru_stime for usage in usages)
-    return [f"{refinement:g}", f"{mesh.cells:,}", f"{seconds:.0f}", *(f"{use.ru_maxrss / 1024:.0f}" for use in usages)]
+    megabytes = max(usage.ru_maxrss for usage in usages) / 1024
+    return [f"{refinement:g}", f"{mesh.cells:,}", f"{seconds:.0f}", f"{megabytes:.0f}"]
 
 
 def _mesh(variant: str, settings: MeshSettings) -> MeshReport:

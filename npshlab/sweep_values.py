@@ -13,6 +13,9 @@ from impeller.inputs.quantity import Kind
 from impeller.inputs.table import Column, read_sheet, split_heading
 from npshlab.sweep_settings import Range, SweepSettings, Value
 
+# Other unknown columns are refused, since a mistyped key would leave its setting unswept.
+_NOTE_HEADINGS = ("#", "id", "name", "note", "notes", "comment", "comments", "remark", "remarks")
+
 Cell = int | float | str
 CountsThings = Callable[["Parameter", Cell], bool]
 
@@ -116,7 +119,7 @@ def _table_rows(path: Path) -> list[Row]:
     columns: dict[Parameter, list[Cell]] = {}
     for index, heading in enumerate(sheet.headings):
         parts = [split_number(row.cells[index]) for row in sheet.rows]
-        if not heading and not any(number or rest for number, rest in parts):
+        if heading.lower() in _NOTE_HEADINGS or not (heading or any(row.cells[index] for row in sheet.rows)):
             continue
         key, unit = split_heading(heading)
         if key.lower() in (other.key.lower() for other in columns):
@@ -125,6 +128,8 @@ def _table_rows(path: Path) -> list[Row]:
         parameter = Parameter(key, "" if is_text else unit or next((rest for number, rest in parts if number), ""))
         column = Column(key, parameter.kind if parameter.unit else None, text=is_text)
         columns[parameter] = [cell if is_text else _tidy(cell) for cell in sheet.values(index, column, unit)]
+    if not columns:
+        raise InputError(f"{path}: no column names a setting; give headings such as 'impeller.eye_diameter [mm]'")
     return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
 
 

@@ -53,6 +53,8 @@ def describe_results(folder: RunFolder, *, meshes_only: bool = False) -> str:
     rows = _read(folder, table)
     formats = _MESH_FIGURES if meshes_only else _FIGURES
     formats = {name: form for name, form in formats.items() if any(row.get(name) for row in rows)}
+    if "npsh3_m" in formats:
+        formats.pop("screening_depression_m", None)
     cells = [["design", "mesh", *formats, "status"]]
     for row in rows[:_ROWS_SHOWN]:
         figures = [format(float(row[name]), form) if row[name] else "-" for name, form in formats.items()]

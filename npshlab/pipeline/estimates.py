@@ -1,4 +1,4 @@
-"""What a job will cost, from its number of cells. The figures are fitted to the reference pump's runs."""
+"""What a job will cost, from its number of cells. Scaled from the reference pump on the coarse mesh."""
 
 from dataclasses import dataclass
 
@@ -7,8 +7,8 @@ from solvers.settings import SolverSettings
 
 _COARSE_CELLS = 20_000
 _START_SECONDS = 4
-_SECONDS_ON_COARSE = {"screening": 12, "npsh3": 60, "curve": 150}
-_POINTS = {"screening": 1, "npsh3": 6, "curve": 14}
+_SECONDS_ON_COARSE = {"screening": 6, "npsh3": 35, "curve": 80}
+_POINTS = {"screening": 1, "npsh3": 6, "curve": 15}
 _KEPT_POINTS = {"none": 0, "key": 4}
 _TRANSIENT_FACTOR = 15
 _GROWTH = 1.3  # finer meshes need more iterations too
@@ -22,7 +22,7 @@ class Cost:
 
 
 def mesh_cost(cells: int) -> Cost:
-    return Cost(_START_SECONDS + cells * 1e-4, round(600 + cells * 3e-3), 0.2 + cells * 1.5e-4)
+    return Cost(_START_SECONDS + cells * 1e-4, round(600 + cells * 3e-3), 0.2 + cells * 1.2e-4)
 
 
 def solve_cost(cells: int, ranks: int, settings: SolverSettings, keep: Keep) -> Cost:
@@ -31,5 +31,5 @@ def solve_cost(cells: int, ranks: int, settings: SolverSettings, keep: Keep) -> 
         seconds *= _TRANSIENT_FACTOR
     solved = _POINTS[settings.mode]
     kept = min(solved, _KEPT_POINTS.get(keep, solved))
-    disk_mb = 0.1 * solved + cells * (1.5e-4 * bool(kept) + 1e-4 * kept)
+    disk_mb = 0.03 * solved + cells * (1.2e-4 * bool(kept) + 1e-4 * kept)
     return Cost(_START_SECONDS + seconds, round(800 + 150 * ranks + cells * 4e-3), disk_mb)

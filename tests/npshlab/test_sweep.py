@@ -72,7 +72,7 @@ def test_the_seed_decides_the_samples_and_a_further_hypercube_keeps_them():
     "content",
     [
         b"impeller.eye_diameter [mm],impeller.blades,duty.flow [m3/h]\n190.5,5,280\n200,6,300\n",
-        b"impeller.eye_diameter,impeller.blades,duty.flow\n190.5 mm,5,280 m3/h\n0.2 m,6,300 m3/h\n",
+        b"impeller.eye_diameter,impeller.blades,duty.flow,Notes\n190.5 mm,5,280 m3/h,old\n0.2 m,6,300 m3/h,\n",
         "Title\r\nImpeller.Eye_Diameter (mm);IMPELLER.BLADES;Duty.Flow, m³/h\r\n190,5;5;280\r\n200;6;300\r\n".encode(
             "utf-16"
         ),

@@ -19,6 +19,7 @@ _BASES = {
     "grid and noise": "from grid convergence and remeshing",
 }
 _NOTABLE_HEAD_LOSS = 0.02
+_MOST_REASONS = 3  # the commonest; Warnings has them all
 
 
 @dataclass(frozen=True)
@@ -59,7 +60,8 @@ class Contest:
         flow, flows = flow_label(self._flow), self._rows["flow_m3h"].unique()
         label = f"{flow} · {self._units.text('flow_m3h', flows[0])}" if len(flows) == 1 else flow
         if self._ranked.empty:
-            return Verdict(flow, label, f"No {self._name}", f"Reason: {listed(self._rows['status'].unique())}.")
+            reasons = "; ".join(self._rows["status"].value_counts().index[:_MOST_REASONS])
+            return Verdict(flow, label, f"No {self._name}", f"Reason: {reasons}.")
         best = self._rows.loc[self._ranked["design"]].iloc[0]
         verdict = Verdict(flow, label, doubts=[*self._rivals(), *self._weaknesses(best)])
         return self._of_several(verdict, best) if len(self._ranked) > 1 else self._of_one(verdict, best)

@@ -24,7 +24,7 @@ def draw_blade_loading(results: Results) -> Plate | None:
     for axes, case in panels:
         loading = _loading(case, CAVITATION_FREE_POINT)
         if loading.empty:
-            say(axes, "no converged solution")
+            say(axes, "no solution")
         for span, colour in _SPAN_COLOURS.items():
             section = loading[(loading["blade"] == 0) & (loading["span"] == span)]
             _plot_section(panels, axes, section, "pressure_m", f"{100 * span:g} % span", color=colour)

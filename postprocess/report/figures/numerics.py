@@ -24,6 +24,8 @@ def draw_convergence(results: Results) -> Plate | None:
     for row, column in enumerate(columns):
         for case, history in histories.items():
             style = {"color": case.design.style["color"], "linewidth": 0.8}
+            if column == "mass_imbalance":  # it jumps at every iteration, and would bury the means
+                style |= {"linewidth": 0.4, "alpha": 0.35}
             panels.plot(panels.of(case, row), history, "iteration", column, case.design.label, **style)
         panels.label_y(_HISTORIES[column], column, row)
         if column != "head_m":

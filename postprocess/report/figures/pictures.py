@@ -69,7 +69,7 @@ def draw_cavity_criteria(results: Results, flow: float) -> Plate | None:
         return None
     caption = (
         "The eye at the solved point nearest to each criterion; beneath it, that point's own NPSH and cavity length. "
-        "A cavity on the pressure side lies behind the blade, and shows through it in pale blue."
+        "Where the longest cavity is on the pressure side, behind the blade, hidden vapour is pale blue."
     )
     title = f"The cavity at each criterion, {flow_label(flow)}"
     return Plate(f"cavity-criteria-{flow:g}", title, caption, gallery.figure, pd.concat(data))
@@ -85,7 +85,7 @@ def _cavity_picture(
     vapour = scene.cavity_bodies(case, point["point"], impeller)
     if not vapour:
         return "fields not stored"
-    shows_through = bool(point["cavity_pressure_mm"] > 0)
+    shows_through = point["side"] == "pressure"
     copies = [
         replace(copy, shows_through=shows_through) for body in vapour for copy in body.around_axis(impeller.sectors)
     ]
@@ -105,7 +105,7 @@ def draw_blade_pressure(results: Results) -> Plate | None:
     for place, (case, table) in zip(places, tables.items(), strict=True):
         impeller, walls = case.design.impeller, case.walls
         if table.empty or impeller is None or walls is None:
-            gallery.show(place, "no converged solution", case_label(case))
+            gallery.show(place, "no solution", case_label(case))
             continue
         pressures = results.units.values("pressure_m", table["pressure_m"])
         blades = scene.wall_body(walls.blade, scale.to_rgba(_at_points(walls.blade, pressures))[:, :3])

@@ -87,6 +87,7 @@ class Passage:
             outlet_pressure_asked=outlet_pressure * self.conditions.density,
             iterations=len(outcome.history),
             retries=outcome.retries,
+            calmings=outcome.calmings,
             cpu_seconds=outcome.cpu_seconds,
             **figures,
         )

@@ -30,6 +30,7 @@ class Sample:
     npsh: float | None = None  # None, like the next two, when the point diverged
     drop: float | None = None
     cavity: float | None = None
+    start: float | None = None  # the level of the cavitating point that it went on from
 
 
 @dataclass(frozen=True)
@@ -58,10 +59,10 @@ class Planner:
             return _untried([self.npsh_lowest_pressure * share for share in (0.88, 1.05)], samples)
         wishes = [self._climb(solved, self.inception_length)]
         if self.inception_length:
-            wishes.append(_narrow(solved, lambda known: known.cavity, self.inception_length, SIDE_TOLERANCE))
+            wishes.append(_narrow(samples, lambda known: known.cavity, self.inception_length, SIDE_TOLERANCE))
         wishes.append(self._descend(figures, NPSH3_DROP))
-        wishes.append(_narrow(solved, lambda known: known.drop, NPSH3_DROP, NPSH3_TOLERANCE))
-        wishes.append(_narrow(solved, lambda known: known.drop, NPSH1_DROP, SIDE_TOLERANCE))
+        wishes.append(_narrow(samples, lambda known: known.drop, NPSH3_DROP, NPSH3_TOLERANCE))
+        wishes.append(_narrow(samples, lambda known: known.drop, NPSH1_DROP, SIDE_TOLERANCE))
         wishes.append(self._descend(figures, BREAKDOWN_DROP, beyond=1.4))
         if len(solved) < FEWEST_POINTS and len(solved) > 1:
             high, low = max(pairwise(solved), key=lambda pair: pair[0].npsh / max(pair[1].npsh, 1e-9))
@@ -76,7 +77,7 @@ class Planner:
         if not figures:
             first = self.npsh3_guess - NPSH3_DROP * self.head
             return _untried([first, first + self.npsh3_guess, first + 3 * self.npsh3_guess], samples)
-        wishes = _narrow(solved, lambda known: known.drop, NPSH3_DROP, NPSH3_TOLERANCE)
+        wishes = _narrow(samples, lambda known: known.drop, NPSH3_DROP, NPSH3_TOLERANCE)
         wishes += self._descend(figures, NPSH3_DROP)
         if all(known.drop >= NPSH3_DROP for known in solved):
             wishes += self._rise_to(figures, NPSH3_DROP)
@@ -121,6 +122,11 @@ class Planner:
         return [top.level + step * share for share in (1, 2, 4)]
 
 
+def best_start(solved: Sequence[float], level: float) -> float:
+    """The solved level to go on from: the nearest, allowing that a cavity shrinks far more slowly than it grows."""
+    return min(solved, key=lambda start: max(start - level, 4 * (level - start)))
+
+
 def _exhausted(samples: Sequence[Sample]) -> bool:
     return len(samples) >= MOST_POINTS or sum(not sample.converged for sample in samples) >= MOST_FAILURES
 
@@ -134,8 +140,11 @@ def _known(samples: Sequence[Sample]) -> list[Known]:
     ]
 
 
-def _narrow(solved: list[Known], quantity: Callable[[Known], float], target: float, tolerance: float) -> list[float]:
+def _narrow(
+    samples: Sequence[Sample], quantity: Callable[[Known], float], target: float, tolerance: float
+) -> list[float]:
     """Levels that would tighten the highest bracket of `target`; none if it is tight, or if there is no bracket."""
+    solved = _known([sample for sample in samples if sample.converged])
     found = crossings([(known.npsh, quantity(known)) for known in solved], target)
     if not found or found[0].uncertainty <= tolerance:
         return []
@@ -146,7 +155,17 @@ def _narrow(solved: list[Known], quantity: Callable[[Known], float], target: flo
     # Aim a little towards the farther end, so that the new point replaces it.
     nudge = 0.5 * tolerance * abs(crossing.npsh) / width
     share = float(np.clip(share + (nudge if share < 0.5 else -nudge), 0.08, 0.92))
-    return [high.level + (low.level - high.level) * part for part in (share, share / 2, (1 + share) / 2)]
+    wishes = [high.level + (low.level - high.level) * part for part in (share, share / 2, (1 + share) / 2)]
+    return [_allow_for_miss(wish, samples[-1], [known.level for known in solved]) for wish in wishes]
+
+
+def _allow_for_miss(wish: float, last: Sample, solved: list[float]) -> float:
+    """What to ask for, if the next point goes as far beyond or short of its step as the last one did."""
+    if not last.converged or last.start is None or last.asked == last.start:
+        return wish
+    reach = float(np.clip((last.level - last.start) / (last.asked - last.start), 0.6, 3))
+    start = best_start(solved, wish)
+    return start + (wish - start) / reach
 
 
 def _untried(levels: Sequence[float], samples: Sequence[Sample]) -> float | None:

@@ -25,6 +25,8 @@ class Point(Frozen):
     cavity_length: float | None = None  # what the cavity gauge read
     iterations: int = 0
     retries: int = 0
+    started_from: int | None = None  # the number of the point that it went on from
+    calmings: int = 0  # halvings of the pseudo-time step that it ended with
     cpu_seconds: float = 0.0
 
     @property

@@ -2,7 +2,7 @@
 
 import shutil
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -12,7 +12,7 @@ from meshing.report import MeshReport
 from solvers.foam_files import cells_beside, read_cells, write_atomically
 from solvers.openfoam import SERIAL, find_openfoam
 from solvers.passage import GRAVITY, Passage
-from solvers.planner import Planner, Sample
+from solvers.planner import Planner, Sample, best_start
 from solvers.results import Point, Solution
 from solvers.settings import Conditions, Parallel, SolverSettings
 from solvers.steady import Outcome, SteadyCase
@@ -130,14 +130,18 @@ class Sweep:
         head, lowest = solution.reference.head, solution.npsh_lowest_pressure
         if solution.settings.mode == "screening" or lowest is None or head is None or head <= 0:
             return None
+        levels: dict[int | None, float] = {
+            point.number: self._level(solution, point.outlet_pressure) for point in solution.points
+        }
         samples = [
             Sample(
-                level=self._level(solution, point.outlet_pressure),
+                level=levels[point.number],
                 asked=self._level(solution, point.outlet_pressure_asked or point.outlet_pressure),
                 converged=point.converged,
                 npsh=point.npsh,
                 drop=None if point.head is None else 1 - point.head / head,
                 cavity=point.cavity_length,
+                start=levels.get(point.started_from),
             )
             for point in solution.points
         ]
@@ -146,17 +150,16 @@ class Sweep:
 
     def add_point(self, solution: Solution, level: float) -> Solution:
         """Solve at a level (see `planner`), starting from the nearest converged point."""
-
-        def distance(point: Point) -> float:
-            above = self._level(solution, point.outlet_pressure) - level
-            return max(above, -4 * above)  # a cavity shrinks far more slowly than it grows
-
-        start = min((point for point in solution.points if point.converged), key=distance, default=solution.reference)
+        starts = {self._level(solution, point.outlet_pressure): point for point in solution.points if point.converged}
+        start = starts[best_start(list(starts), level)] if starts else solution.reference
         pressure = self._case.physics.outlet_pressure + GRAVITY * (
             level - self._level(solution, solution.reference.outlet_pressure)
         )
         number = REFERENCE + len(solution.points) + 1
-        point = self._record(number, pressure, self._case.solve(number, start.number, pressure))
+        # A cavity that needed a short step will need it again.
+        case = replace(self._case, calmings=start.calmings if starts else 0)
+        point = self._record(number, pressure, case.solve(number, start.number, pressure))
+        point = point.model_copy(update={"started_from": start.number})
         return self._store(solution.model_copy(update={"points": (*solution.points, point)}))
 
     def _level(self, solution: Solution, outlet_pressure: float) -> float:

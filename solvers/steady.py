@@ -21,7 +21,7 @@ from solvers.steering import Diverged, SteeredSolver, steered_solver
 BLOCK = 5  # iterations between two looks at the history
 RETRY_STEPS = (1.0, 0.4, 0.15)  # of the pseudo-time step
 WINDOW = 40  # iterations, on a mesh of 20,000 cells at the default step
-MOST_CALMINGS = 2  # halvings of the step within one attempt
+MOST_CALMINGS = 3  # halvings of the step
 # Where a curve creeps through 3 %, a thousandth of the head is worth 3 % of NPSH3. So the head's drift is held to a
 # share of its limit: smallest without cavitation, since every drop is counted from there.
 DRIFT_SHARE = {True: 1 / 2, False: 1 / 3}
@@ -35,6 +35,7 @@ class Outcome:
     cpu_seconds: float
     y_plus: dict[str, YPlus] = field(default_factory=dict)
     outlet_pressure: float | None = None  # where the governor left it
+    calmings: int = 0
 
     @property
     def result(self) -> Monitor:
@@ -54,6 +55,7 @@ class SteadyCase:
     log: Path
     parallel: Parallel = SERIAL
     governed: bool = True  # may a point end near the outlet pressure asked for, rather than at it?
+    calmings: int = 0  # halvings of the step to begin with
 
     def prepare(self) -> None:
         write_physics(self.folder, self.physics, self.settings)
@@ -76,29 +78,32 @@ class SteadyCase:
         for retries, gentleness in enumerate(RETRY_STEPS):
             history: list[Monitor] = []
             step = self.settings.pseudo_time_step * gentleness
-            judge = self._judge(step, cavitating)
+            judge = self._judge(step / 2**self.calmings, cavitating)
             with steered_solver(self.folder, self.log, self.parallel) as solver:
                 try:
                     if from_rest:
                         solver.pace(step / 4)
                         history += solver.iterate(2 * BLOCK, outlet_pressure)
-                    solver.pace(step)
+                    solver.pace(step / 2**self.calmings)
                     if retries:
                         history += solver.iterate(judge.window, outlet_pressure)
                     else:
                         solver.shift(outlet_pressure)
                     governor = Governor(outlet_pressure, judge.window, judge.least_head, cavitating and self.governed)
-                    verdict = self._settle(solver, history, judge, governor, step)
+                    verdict, calmings = self._settle(solver, history, governor, step, cavitating)
                     y_plus = solver.write(number)
-                    return Outcome(verdict, history, retries, spent + solver.cpu_seconds, y_plus, governor.pressure)
+                    spent += solver.cpu_seconds
+                    return Outcome(verdict, history, retries, spent, y_plus, governor.pressure, calmings)
                 except Diverged:
                     spent += solver.cpu_seconds
         return Outcome(Verdict("diverged"), history, retries, spent)
 
     def _settle(
-        self, solver: SteeredSolver, history: list[Monitor], judge: Judge, governor: Governor, step: float
-    ) -> Verdict:
-        calmings, next_calming = 0, len(history) + 2.25 * judge.window
+        self, solver: SteeredSolver, history: list[Monitor], governor: Governor, step: float, cavitating: bool
+    ) -> tuple[Verdict, int]:
+        calmings = self.calmings
+        judge = self._judge(step / 2**calmings, cavitating)
+        next_calming = len(history) + 2.25 * judge.window
         while True:
             block = solver.iterate(BLOCK, governor.pressure)
             history += block
@@ -110,10 +115,11 @@ class SteadyCase:
             if rough or not governor.holding:
                 verdict = replace(verdict, state="unconverged")
             if verdict.state != "unconverged" or len(history) >= judge.limits.max_iterations:
-                return verdict
+                return verdict, calmings
             if rough and len(history) >= next_calming:
-                judge = replace(judge, window=round(judge.window * math.sqrt(2)))
-                calmings, next_calming = calmings + 1, len(history) + judge.window
+                calmings += 1
+                judge = self._judge(step / 2**calmings, cavitating)
+                next_calming = len(history) + judge.window
                 solver.pace(step / 2**calmings)
             governor.respond(block)
 

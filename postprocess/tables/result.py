@@ -87,10 +87,11 @@ class Result:
 
     def performance(self, point: Point) -> dict[str, float | None]:
         """Head, power and efficiency of one stage's impeller."""
-        if point.head is None or point.torque is None:
+        if point.head is None or point.euler_torque is None:
             return {"head_m": point.head}
         conditions = self.case.conditions
-        power = point.torque * conditions.angular_speed
+        # The change of angular momentum, not the wall torque: it is what the computed head was made from.
+        power = point.euler_torque * conditions.angular_speed
         useful = conditions.density * GRAVITY * conditions.flow * point.head
         return {
             "head_m": point.head,

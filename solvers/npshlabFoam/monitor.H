@@ -17,20 +17,19 @@ struct Section
     }
 };
 
-// What the boundary exerts on the fluid. Pressure counts on every patch: the facets of a surface of revolution take
-// a little torque, which cancels only over the closed whole and would otherwise grow with the pressure level.
-scalar torque(const Flow& state)
+// What the walls exert on the fluid. Twisted faces do not quite close, so pressure is counted from a datum.
+scalar torque(const Flow& state, scalar datum)
 {
     scalar sum = 0;
     for (const fvPatch& side : state.mesh.boundary())
     {
-        if (side.coupled()) continue;
+        if (!isA<wallFvPatch>(side)) continue;
         const label patch = side.index();
-        const vectorField across((isA<wallFvPatch>(side) ? 1.0 : 0.0)*state.U.boundaryField()[patch].snGrad());
+        const vectorField across(state.U.boundaryField()[patch].snGrad());
         const scalarField &rho = state.rho.boundaryField()[patch], &nu = state.nuEff.boundaryField()[patch];
         const scalarField &p = state.p.boundaryField()[patch], &size = side.magSf();
         const vectorField &centre = side.Cf(), &area = side.Sf();
-        forAll(side, i) sum += (centre[i] ^ (rho[i]*nu[i]*size[i]*across[i] - p[i]*area[i])).z();
+        forAll(side, i) sum += (centre[i] ^ (rho[i]*nu[i]*size[i]*across[i] - (p[i] - datum)*area[i])).z();
     }
     return returnReduce(sum, sumOp<scalar>());
 }
@@ -39,8 +38,8 @@ void printMonitor(const Flow& state, label inlet, label outlet)
 {
     const Section in(state, inlet), out(state, outlet);
     Info<< "monitor " << in.totalPressure << ' ' << out.totalPressure << ' ' << -out.flow/in.flow - 1 << ' '
-        << gSumProd(state.alpha.primitiveField(), state.mesh.V().field()) << ' ' << torque(state) << ' '
-        << in.angularMomentum + out.angularMomentum << ' ' << gMin(state.p.primitiveField()) << nl;
+        << gSumProd(state.alpha.primitiveField(), state.mesh.V().field()) << ' '
+        << torque(state, in.totalPressure) << ' ' << in.angularMomentum + out.angularMomentum << ' ' << gMin(state.p.primitiveField()) << nl;
 }
 
 void printYPlus(const Flow& state)

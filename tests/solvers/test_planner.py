@@ -3,7 +3,7 @@ import pytest
 from scipy.optimize import brentq
 
 from solvers.head_drop import crossings, drop_crossings
-from solvers.planner import FEWEST_POINTS, MOST_FAILURES, MOST_POINTS, Planner, Sample
+from solvers.planner import FEWEST_POINTS, MOST_FAILURES, MOST_POINTS, Planner, Sample, best_start
 
 INCEPTION = 0.004
 
@@ -11,7 +11,8 @@ INCEPTION = 0.004
 class MadeUpPump:
     """A head drop that creeps and then breaks down, solved at a level as the solver does."""
 
-    def __init__(self, seed):
+    def __init__(self, seed, reach=(0.7, 1.05)):
+        self.reach = reach
         self.random = np.random.default_rng(seed)
         self.head, self.npsh3, self.steepness = self.random.uniform((8, 1, 1.5), (120, 6, 12))
         self.inception = self.npsh3 * self.random.uniform(2, 7)
@@ -22,10 +23,11 @@ class MadeUpPump:
         return 0.03 * (self.npsh3 / npsh) ** self.steepness
 
     def solve(self, asked, samples):
-        start = min((sample.level for sample in samples), key=lambda level: abs(level - asked), default=asked)
-        level = start + (asked - start) * self.random.uniform(0.7, 1.05)
+        start = best_start([sample.level for sample in samples if sample.converged] or [asked], asked)
+        level = start + (asked - start) * self.random.uniform(*self.reach)
         npsh = brentq(lambda npsh: npsh - self.head * self.drop(npsh) - level, 1e-2, 1e3)
-        return Sample(level, asked, True, npsh, self.drop(npsh), max(INCEPTION * (5 * self.inception / npsh - 4), 0))
+        cavity = max(INCEPTION * (5 * self.inception / npsh - 4), 0)
+        return Sample(level, asked, True, npsh, self.drop(npsh), cavity, start)
 
 
 def follow(next_level, solve):
@@ -58,6 +60,14 @@ def test_npsh3_alone_takes_a_few_solves():
         assert highest(samples, "drop", 0.03).npsh == pytest.approx(pump.npsh3, rel=0.02)
         counts.append(len(samples))
     assert np.median(counts) <= 5
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_points_that_overshoot_their_step_still_close_the_bracket(seed):
+    pump = MadeUpPump(seed, reach=(2, 2.3))
+    samples = follow(pump.planner.next_for_npsh3, pump.solve)
+    assert highest(samples, "drop", 0.03).uncertainty <= 0.02
+    assert len(samples) <= 10
 
 
 def test_one_diverged_point_is_stepped_around():

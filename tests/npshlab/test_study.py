@@ -33,7 +33,7 @@ def test_us_units_give_the_same_duty(read):
     assert (us.flow, us.head) == pytest.approx((300 / 3600, 130), rel=1e-5)
 
 
-@pytest.mark.parametrize("name", ["quick", "reference", "sweep"])
+@pytest.mark.parametrize("name", ["quick", "reference", "grid", "sweep"])
 def test_a_stored_study_reads_back_as_the_same_study(name):
     study = read_study(CONFIG / f"{name}.yaml")
     assert validate(Study, study.model_dump(mode="json"), "stored") == study

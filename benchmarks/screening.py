@@ -1,0 +1,23 @@
+"""How well the screening figure ranks a stored run's designs: `python -m benchmarks.screening DIR_OR_ZIP`."""
+
+from itertools import combinations
+from pathlib import Path
+
+import typer
+
+from postprocess.stored.run import StoredRun
+
+
+def main(run: Path) -> None:
+    """Compare the order by `screening_depression_m` with the order by NPSH3, at each flow."""
+    summary = StoredRun.open(run).summary
+    solved = summary[summary.primary.fillna(False)].dropna(subset=["npsh3_m", "screening_depression_m"])
+    for flow, rows in solved.groupby("flow_ratio"):
+        pairs = list(combinations(rows.itertuples(), 2))
+        alike = sum((a.npsh3_m < b.npsh3_m) == (a.screening_depression_m < b.screening_depression_m) for a, b in pairs)
+        full, quick = (", ".join(rows.sort_values(key).design) for key in ("npsh3_m", "screening_depression_m"))
+        print(f"{flow:g} Qd: by NPSH3 {full}; by screening {quick}; {alike} of {len(pairs)} pairs in the same order")
+
+
+if __name__ == "__main__":
+    typer.run(main)

@@ -145,7 +145,8 @@ class Sweep:
             )
             for point in solution.points
         ]
-        planner = Planner(head, lowest, self._passage.npsh3_guess, self._inception and self._inception.length)
+        visible = self._inception.length if self._inception else None
+        planner = Planner(head, lowest, self._passage.npsh3_guess, visible)
         return (planner.next_for_curve if solution.settings.mode == "curve" else planner.next_for_npsh3)(samples)
 
     def add_point(self, solution: Solution, level: float) -> Solution:

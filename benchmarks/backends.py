@@ -13,7 +13,7 @@ from benchmarks.stock_sweep import Levels, converged_curve
 from impeller.presentation.export import save_figure
 from impeller.presentation.style import MUTED, new_figure, series_style, styled
 from postprocess.criteria import Criteria, read_criteria
-from solvers.head_drop import NPSH3_DROP
+from solvers.head_drop import NPSH3_DROP, drop_crossings
 from solvers.results import Solution
 from solvers.solve import Sweep
 
@@ -62,8 +62,7 @@ def plot_backends(agreements: Sequence[Agreement], stem: Path) -> None:
     for panel, agreement in zip(axes[0], sorted(agreements, key=lambda agreement: agreement.flow), strict=True):
         for index, solution in enumerate((agreement.steady, agreement.transient)):
             curve, free_head = converged_curve(solution), solution.reference.head or 0.0
-            npsh3 = _criteria(solution).npsh3.npsh
-            label = f"{solution.settings.backend}: " + (f"{npsh3:.2f} m" if npsh3 else "no NPSH3")
+            label = f"{solution.settings.backend}: {_npsh3_label(solution)}"
             shares = [100 * head / free_head for _, head in curve]
             panel.plot([npsh for npsh, _ in curve], shares, label=label, **series_style(index))
         panel.axhline(100 * (1 - NPSH3_DROP), color=MUTED, linestyle="--", linewidth=0.8)
@@ -91,6 +90,19 @@ def _criteria(solution: Solution) -> Criteria:
 def _npsh3_text(solution: Solution) -> str:
     criteria = _criteria(solution)
     return f"{criteria.npsh3.npsh:.2f} m" if criteria.npsh3.npsh else f"none ({criteria.status})"
+
+
+def _npsh3_label(solution: Solution) -> str:
+    """Without a tight bracket, say what the converged points do show."""
+    if npsh3 := _criteria(solution).npsh3.npsh:
+        return f"{npsh3:.2f} m"
+    curve, free_head = converged_curve(solution), solution.reference.head
+    if not curve or not free_head:
+        return "no NPSH3"
+    if found := drop_crossings(curve, free_head, NPSH3_DROP):
+        return f"{found[0].below:.2f} to {found[0].above:.2f} m"
+    npsh, head = curve[0]
+    return f"above {npsh:.2f} m" if 1 - head / free_head >= NPSH3_DROP else "no NPSH3"
 
 
 def main(out: Annotated[Path, typer.Option("--out", "-o", help="For the cases and backends.png")]) -> None:

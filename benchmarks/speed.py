@@ -13,7 +13,7 @@ from typing import Annotated
 import typer
 
 from benchmarks.reference_pump import PumpCase, reference_case
-from benchmarks.stock_settings import FASTEST, describe, fastest, trials
+from benchmarks.stock_settings import USUAL, describe, fastest, trials
 from benchmarks.stock_sweep import Levels, StockSweep, converged_curve, interpolated_npsh3, level_of, steady_sweep
 from impeller.presentation.export import save_figure
 from impeller.presentation.style import COLOURS, MUTED, new_figure, series_style, styled
@@ -135,7 +135,7 @@ def benchmark(
         case = reference_case(folder)
         quick = time_npsh3(case, folder)
         levels = Levels.around(quick.solution)
-        stepping = search_stepping(case, levels, folder) if search else FASTEST
+        stepping = search_stepping(case, levels, folder) if search else USUAL
         print(f"{case.cells} cells. Stock settings: {describe(stepping)}", flush=True)
         ours, stock = time_curves(case, levels, stepping, folder)
     if out:

@@ -11,13 +11,15 @@ from solvers.transient_numerics import Stepping
 
 BRACKET = (0.3, -0.1)  # see `Levels.at`
 CONVERGED = Stepping(steps_per_turn=120)
-_BRIEF = Stepping(agreeing_turns=2)
+USUAL = Stepping(agreeing_turns=2)  # what the benchmark times unless it searches
 CANDIDATES = (
-    replace(_BRIEF, steps_per_turn=90),
-    replace(_BRIEF, steps_per_turn=60),
-    replace(_BRIEF, steps_per_turn=40),
+    replace(USUAL, steps_per_turn=90),
+    USUAL,
+    replace(USUAL, steps_per_turn=30),
+    replace(USUAL, pressure_correctors=1),
+    replace(USUAL, tolerance=0.2),
+    replace(USUAL, scheme="Euler"),
 )
-FASTEST = CANDIDATES[1]  # what the search finds; `./run benchmark --search` repeats it
 
 
 @dataclass(frozen=True)

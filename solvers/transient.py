@@ -106,8 +106,9 @@ class TransientCase(SteadyCase):
 
     def _turn_until_settled(self, solver: MarchingSolver, history: list[Monitor], stepping: Stepping) -> Verdict:
         steps = stepping.steps_per_turn
-        demands = vars(self._judge(step=1.0, cavitating=True)) | {"window": steps}
-        judge = TurnJudge(**demands, agreeing_turns=stepping.agreeing_turns)
+        # A swinging head cannot be averaged to the steady solver's still tighter limit without cavitation.
+        demands = replace(self._judge(step=1.0, cavitating=True), window=steps)
+        judge = TurnJudge(**vars(demands), agreeing_turns=stepping.agreeing_turns)
         for turn in range(1, self._most_turns + 1):
             solver.wait_for(turn * steps)
             history += take_monitors(self._stock_case, len(history), steps, self.physics.density_ratio)

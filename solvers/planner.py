@@ -7,7 +7,7 @@ head on the steep part, so it is single-valued on both.
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
 import numpy as np
 
@@ -61,6 +61,7 @@ class Planner:
         if self.inception_length:
             wishes.append(_narrow(samples, lambda known: known.cavity, self.inception_length, SIDE_TOLERANCE))
         wishes.append(self._descend(figures, NPSH3_DROP))
+        wishes.append(_fill_gaps(solved))
         wishes.append(_narrow(samples, lambda known: known.drop, NPSH3_DROP, NPSH3_TOLERANCE))
         wishes.append(_narrow(samples, lambda known: known.drop, NPSH1_DROP, SIDE_TOLERANCE))
         wishes.append(self._descend(figures, BREAKDOWN_DROP, beyond=1.4))
@@ -137,6 +138,15 @@ def _known(samples: Sequence[Sample]) -> list[Known]:
         Known(sample.level, sample.npsh, sample.drop, sample.cavity or 0.0)
         for sample in sorted(samples, key=lambda sample: -sample.level)
         if sample.npsh is not None and sample.drop is not None
+    ]
+
+
+def _fill_gaps(solved: list[Known]) -> list[float]:
+    """Where more than two rungs are missing above the 3 % drop, an earlier drop could hide."""
+    return [
+        (high.level + low.level) / 2
+        for high, low in pairwise(takewhile(lambda known: known.drop < NPSH3_DROP, solved))
+        if low.npsh < 0.9 * RUNG**2 * high.npsh
     ]
 
 

@@ -26,6 +26,7 @@ _WARNING_KINDS = {
     "unconverged": "Points that did not converge",
     "oscillating": "Oscillating solutions",
     "several_crossings": "Curves that cross a criterion more than once",
+    "near_miss": "Curves that nearly reach 3 % much earlier",
     "flat_curve": "Flat head-drop curves",
     "early_drop": "Head lost well before breakdown",
     "wide_bracket": "Widely spaced points",

@@ -149,11 +149,15 @@ class Contest:
     def _weaknesses(self, best: pd.Series) -> Iterator[str]:
         rows, contenders = self._rows, self._rows.loc[self._ranked["design"].head(2)]
         recirculating = contenders["recirculation"] & (contenders["backend"] == "steady")
-        flat = contenders["case"].isin(self._warnings.loc[self._warnings["kind"] == "flat_curve", "case"])
+        flat, dipping = (
+            contenders["case"].isin(self._warnings.loc[self._warnings["kind"] == kind, "case"])
+            for kind in ("flat_curve", "near_miss")
+        )
         for flags, sentence in (
             (recirculating, "The flow recirculates in the eye of {}, where a steady result is doubtful."),
             (contenders["oscillating"], "The solution oscillates for {}, and was averaged."),
             (flat, "The head only creeps through its 3 % drop for {}, so a small error in it moves NPSH3 far."),
+            (dipping, "The head of {} nearly drops by 3 % at a far higher NPSH, which may be the true NPSH3."),
         ):
             if names := list(contenders.index[is_set(flags)]):
                 yield sentence.format(listed(names))

@@ -6,9 +6,10 @@ from typing import NamedTuple
 
 from impeller.cavitation_models import Inlet, inlet_flow_angle, npsh3_guelich
 from impeller.liquid import GRAVITY
-from postprocess.criteria import Reading
+from postprocess.criteria import Reading, converged_curve
 from postprocess.extracted import Extracted
 from postprocess.tables.result import Result, deviation
+from solvers.head_drop import NPSH3_DROP
 from solvers.results import Point
 
 HEAD_MISMATCH = 0.005
@@ -17,7 +18,9 @@ WIDE_BRACKET = 0.1
 Y_PLUS_RANGE = (11, 300)  # the logarithmic layer, which the wall functions assume
 MODEL_FLOW_ANGLES = (10, 25)
 _HEAD_DOUBT = 0.002  # two heads, each with a drift of up to 0.1 % left
-_FLAT_SHIFT = 0.1
+_FLAT_SHIFT = 0.04
+_EARLY = 0.1
+_NEAR_MISS = 0.005  # of the head: a dip this near the 3 % line may cross it on another mesh
 _NEAR_DUTY = 0.02
 
 
@@ -129,9 +132,16 @@ def _sweep(result: Result, extracted: Extracted) -> Iterator[Caution]:
     if (crossing := reading.crossing) is None:
         return
     npsh3 = crossing.npsh
-    if breakdown and breakdown < (1 - _FLAT_SHIFT) * npsh3:
+    if breakdown and breakdown < (1 - _EARLY) * npsh3:
         yield Caution(
             "early_drop", f"The head breaks down for good at an NPSH {_percent(1 - breakdown / npsh3)} below NPSH3."
+        )
+    dips = [sample for sample in converged_curve(extracted.solution) if sample.npsh > 1.5 * npsh3]
+    if (dip := max(dips, key=lambda sample: sample.drop, default=None)) and dip.drop > NPSH3_DROP - _NEAR_MISS:
+        yield Caution(
+            "near_miss",
+            f"The head has already dropped by {_percent(dip.drop)} at {dip.npsh / npsh3:.1f} times NPSH3. "
+            "A little more there would make NPSH3 that much higher.",
         )
     above, below = reading.bracket
     head_change = abs(deviation(below.head, above.head) or math.inf)

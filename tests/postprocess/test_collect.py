@@ -81,6 +81,10 @@ def test_a_case_that_has_not_run_is_not_solved(collect, make_case):
         ({"scale": 3}, ["outside_model"]),
         ({"scale": 0.1}, ["implausible", "outside_model"]),
         ({"curve": [(3, 0.029, 9), (2.02, 0.0299, 80), (1.98, 0.0301, 99)], "mode": "npsh3"}, ["flat_curve"]),
+        (
+            {"curve": [(9, 0.028, 9), (5, 0.01, 30), (2.02, 0.025, 80), (1.98, 0.035, 99)], "mode": "npsh3"},
+            ["near_miss"],
+        ),
     ],
 )
 def test_lesser_matters_are_warnings_and_leave_the_status_ok(collect, make_case, solved, kinds):

@@ -52,6 +52,11 @@ def test_a_curve_brackets_every_criterion(seed):
     assert highest(samples, "cavity", INCEPTION).npsh == pytest.approx(pump.inception, rel=0.08)
 
 
+def test_a_wide_gap_above_npsh3_is_filled():
+    samples = [Sample(npsh - 30 * drop, npsh, True, npsh, drop) for npsh, drop in ((9, 0), (2, 0.02), (1.98, 0.06))]
+    assert 3 < Planner(30, 10, 2, None).next_for_curve(samples) < 8
+
+
 def test_npsh3_alone_takes_a_few_solves():
     counts = []
     for pump in map(MadeUpPump, range(60)):

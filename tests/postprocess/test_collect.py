@@ -80,7 +80,7 @@ def test_a_case_that_has_not_run_is_not_solved(collect, make_case):
         ({"head": 28}, ["low_head"]),
         ({"scale": 3}, ["outside_model"]),
         ({"scale": 0.1}, ["implausible", "outside_model"]),
-        ({"curve": [(3, 0.029, 9), (2.02, 0.0299, 80), (1.98, 0.0301, 99)], "mode": "npsh3"}, ["flat_curve"]),
+        ({"curve": [(2.5, 0.029, 9), (2.02, 0.0299, 80), (1.98, 0.0301, 99)], "mode": "npsh3"}, ["flat_curve"]),
         (
             {"curve": [(9, 0.028, 9), (5, 0.01, 30), (2.02, 0.025, 80), (1.98, 0.035, 99)], "mode": "npsh3"},
             ["near_miss"],

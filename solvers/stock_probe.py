@@ -84,7 +84,7 @@ def _write_duct(scratch: Path) -> Path:
         LIQUID: ([0, 0, 0, 0, 0, 0, 0], 1.0, {}),
     }
     for name, (dimensions, value, conditions) in fields.items():
-        boundaries = boundary_field(read_patches(case), {"other": free} | conditions)
+        boundaries = boundary_field(read_patches(case), {"other": free, **conditions})
         write_field(case / "0" / name, dimensions, value, boundaries)
     return case
 

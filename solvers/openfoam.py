@@ -122,25 +122,41 @@ def command_line(program: str | Path, args: Sequence[str], case: Path, parallel:
     return [*launcher, *command, "-parallel"]
 
 
-def run_tool(name: str | Path, args: Sequence[str], case: Path, parallel: Parallel = SERIAL) -> str:
-    """Run an OpenFOAM program on `case` and return what it printed."""
-    environment = find_openfoam().environment()
+@contextmanager
+def started(
+    program: str | Path, args: Sequence[str], case: Path, parallel: Parallel = SERIAL
+) -> Iterator[subprocess.Popen[str]]:
+    """A program running on `case`, with pipes to its input and from all its output. It ends with the block."""
+    environment = find_openfoam().environment() | {"PWD": "/", "FOAM_SIGFPE": "true"}
     with plain_path(case) as path:
-        command = command_line(name, args, path, parallel)
+        command = command_line(program, args, path, parallel)
         try:
-            done = subprocess.run(
+            process = subprocess.Popen(
                 command,
                 cwd="/",  # the working folder must be a plain path too
-                env=environment | {"PWD": "/"},
-                stdin=subprocess.DEVNULL,
+                env=environment,
+                stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 stderr=subprocess.STDOUT,
                 text=True,
                 errors="replace",
-                check=False,
             )
         except FileNotFoundError:
             raise FoamError(f"The program {command[0]} is not on the PATH. Run `npshlab doctor`.") from None
-    if done.returncode:
-        raise FoamError.from_log(f"{Path(name).name} failed in {case}", done.stdout)
-    return done.stdout
+        try:
+            yield process
+        except BaseException:
+            process.terminate()
+            raise
+        finally:
+            if process.stdout and not process.stdout.closed:
+                process.communicate()
+
+
+def run_tool(name: str | Path, args: Sequence[str], case: Path) -> str:
+    """Run an OpenFOAM program on `case` and return what it printed."""
+    with started(name, args, case) as process:
+        log, _ = process.communicate()
+    if process.returncode:
+        raise FoamError.from_log(f"{Path(name).name} failed in {case}", log)
+    return log

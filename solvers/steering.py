@@ -9,7 +9,7 @@ from typing import TextIO
 
 from solvers.build import steady_solver
 from solvers.convergence import Monitor
-from solvers.openfoam import FoamError, command_line, find_openfoam, plain_path
+from solvers.openfoam import FoamError, started
 from solvers.results import YPlus
 from solvers.settings import Parallel
 
@@ -62,26 +62,5 @@ class SteeredSolver:
 
 @contextmanager
 def steered_solver(case: Path, log: Path, parallel: Parallel) -> Iterator[SteeredSolver]:
-    environment = find_openfoam().environment() | {"PWD": "/", "FOAM_SIGFPE": "true"}
-    with plain_path(case) as path, log.open("a") as log_file:
-        command = command_line(steady_solver(), ["-steered"], path, parallel)
-        try:
-            process = subprocess.Popen(
-                command,
-                cwd="/",
-                env=environment,
-                stdin=subprocess.PIPE,
-                stdout=subprocess.PIPE,
-                stderr=subprocess.STDOUT,
-                text=True,
-                errors="replace",
-            )
-        except FileNotFoundError:
-            raise FoamError(f"The MPI launcher {command[0]} is not on the PATH. Install it or name another.") from None
-        try:
-            yield SteeredSolver(process, log_file)
-        except BaseException:
-            process.terminate()
-            raise
-        finally:
-            process.communicate()
+    with log.open("a") as log_file, started(steady_solver(), ["-steered"], case, parallel) as process:
+        yield SteeredSolver(process, log_file)

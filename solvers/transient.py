@@ -7,6 +7,7 @@ from pathlib import Path
 
 from solvers.convergence import Monitor, Verdict
 from solvers.decomposition import decomposed
+from solvers.foam_files import cells_beside, read_cells
 from solvers.settings import SolverSettings
 from solvers.steady import Outcome, SteadyCase
 from solvers.steering import Diverged
@@ -73,10 +74,11 @@ class TransientCase(SteadyCase):
 
     def _marches(self, origin: Path, state: Path, outlet_pressure: float, cavitating: bool) -> Outcome:
         program, case, spent = stock_solver(), self._stock_case, 0.0
+        inlet_pressure = float(read_cells(origin / "p", cells_beside(self.folder, "inlet")).mean())
         finer = max(self.cells / 20_000, 1) ** (1 / 3)
         for retries, gentleness in enumerate(RETRY_STEPS):
             stepping = self.stepping.shortened(gentleness * self.settings.pseudo_time_step / finer)
-            self._write_stock_case(stepping, cavitating)
+            self._write_stock_case(stepping, cavitating, inlet_pressure)
             import_state(origin, case, outlet_pressure, _RAMP_TURNS * self._period / gentleness)
             history: list[Monitor] = []
             try:
@@ -92,13 +94,14 @@ class TransientCase(SteadyCase):
             return Outcome(verdict, history, retries, spent + solver.cpu_seconds)
         return Outcome(Verdict("diverged"), history, retries, spent)
 
-    def _write_stock_case(self, stepping: Stepping, cavitating: bool) -> None:
+    def _write_stock_case(self, stepping: Stepping, cavitating: bool, datum: float) -> None:
         case, steps = self._stock_case, stepping.steps_per_turn
         shutil.rmtree(case, ignore_errors=True)
         write_stock_physics(case, self.folder, self.physics, self.settings.schnerr_sauer if cavitating else None)
         write_stock_numerics(case, stepping)
         # A turn is known to be written when the next begins, so the solver is given one more than it may use.
-        write_stock_control(case, self._period / steps, (self._most_turns + 1) * steps, steps, function_objects(case))
+        records = function_objects(case, datum)
+        write_stock_control(case, self._period / steps, (self._most_turns + 1) * steps, steps, records)
 
     @property
     def _most_turns(self) -> int:

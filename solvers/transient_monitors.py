@@ -11,7 +11,9 @@ from solvers.foam_files import Entries, read_patches
 from solvers.transient_files import LIQUID
 
 
-def function_objects(case: Path) -> Entries:
+def function_objects(case: Path, datum: float) -> Entries:
+    """Twisted faces do not quite close, so the pressure in the walls' torque is counted from `datum`."""
+
     def of_fields(kind: str, **entries: object) -> Entries:
         return {"type": kind, "libs": ['"libfieldFunctionObjects.so"'], "log": False, **entries}
 
@@ -24,6 +26,7 @@ def function_objects(case: Path) -> Entries:
         return of_fields("volFieldValue", regionType="all", operation=operation, fields=[field], writeFields=False)
 
     walls = [name for name, patch in read_patches(case).items() if patch["type"] == "wall"]
+    moments = {"patches": walls, "CofR": [0, 0, 0], "pRef": datum}
     means = [(name, {"mean": True, "prime2Mean": False, "base": "time"}) for name in ("p_rgh", LIQUID)]
     return {
         "inlet": faces_of("inlet"),
@@ -31,7 +34,7 @@ def function_objects(case: Path) -> Entries:
         "liquidVolume": over_cells("volIntegrate", LIQUID),
         "liquidShare": over_cells("volAverage", LIQUID),
         "lowest": over_cells("min", "p"),
-        "walls": {"type": "forces", "libs": ['"libforces.so"'], "log": False, "patches": walls, "CofR": [0, 0, 0]},
+        "walls": {"type": "forces", "libs": ['"libforces.so"'], "log": False, **moments},
         "means": of_fields("fieldAverage", writeControl="writeTime", restartOnOutput=True, fields=means),
     }
 

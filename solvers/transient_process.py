@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from solvers.openfoam import FoamError, command_line, find_openfoam, plain_path
+from solvers.openfoam import FoamError, started
 from solvers.settings import Parallel
 from solvers.steering import Diverged
 from solvers.transient_numerics import STOCK_SOLVER
@@ -48,27 +48,11 @@ class MarchingSolver:
 @contextmanager
 def marching_solver(program: Path, case: Path, log: Path, parallel: Parallel) -> Iterator[MarchingSolver]:
     """Run until the block is left. If we are killed first, the solver dies of its next line, which nobody reads."""
-    environment = find_openfoam().environment() | {"PWD": "/", "FOAM_SIGFPE": "true"}
-    with plain_path(case) as path:
-        command = command_line(program, [], path, parallel)
-        try:
-            process = subprocess.Popen(
-                command,
-                cwd="/",
-                env=environment,
-                stdin=subprocess.DEVNULL,
-                stdout=subprocess.PIPE,
-                stderr=subprocess.STDOUT,
-                text=True,
-                errors="replace",
-            )
-        except FileNotFoundError:
-            raise FoamError(f"The program {command[0]} is not on the PATH. Run `npshlab doctor`.") from None
+    with started(program, [], case, parallel) as process:
         solver = MarchingSolver(process, parallel.ranks)
         try:
             yield solver
         finally:
             process.terminate()
-            process.communicate()
             with log.open("a") as log_file:  # all of it would be a kilobyte a step
                 log_file.writelines([f"> the last lines of {program.name}\n", *solver.last_lines])

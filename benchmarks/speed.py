@@ -14,13 +14,13 @@ import typer
 
 from benchmarks.reference_pump import PumpCase, reference_case
 from benchmarks.stock_settings import USUAL, describe, fastest, trials
-from benchmarks.stock_sweep import Levels, StockSweep, converged_curve, interpolated_npsh3, level_of, steady_sweep
+from benchmarks.stock_sweep import Levels, StockSweep, converged_curve, interpolated_npsh3, steady_sweep
 from impeller.presentation.export import save_figure
 from impeller.presentation.style import COLOURS, MUTED, new_figure, series_style, styled
 from solvers.build import steady_solver
 from solvers.head_drop import NPSH3_DROP
 from solvers.results import Solution
-from solvers.solve import Sweep
+from solvers.solve import Sweep, level_of
 from solvers.stock_probe import stock_solver
 from solvers.transient_numerics import Stepping
 

@@ -5,7 +5,6 @@ from pathlib import Path
 
 from benchmarks.reference_pump import PumpCase
 from solvers.head_drop import NPSH3_DROP, drop_crossings
-from solvers.passage import GRAVITY
 from solvers.results import Solution
 from solvers.solve import Sweep
 from solvers.transient import TransientCase
@@ -43,12 +42,6 @@ class Levels:
     def at(self, offset: float) -> float:
         """The level that is `offset` times NPSH3 above that of the 3 % drop."""
         return self.npsh3 * (1 + offset) - NPSH3_DROP * self.head
-
-
-def level_of(outlet_pressure: float, solution: Solution) -> float:
-    reference = solution.reference
-    assert reference.npsh is not None
-    return reference.npsh + (outlet_pressure - reference.outlet_pressure) / (solution.conditions.density * GRAVITY)
 
 
 def converged_curve(solution: Solution) -> list[tuple[float, float]]:

@@ -57,6 +57,13 @@ def prune_fields(folder: Path, keep: set[int]) -> None:
             shutil.rmtree(time)
 
 
+def level_of(outlet_pressure: float, solution: Solution) -> float:
+    """An outlet pressure as a level: see `planner`."""
+    reference = solution.reference
+    assert reference.npsh is not None
+    return reference.npsh + (outlet_pressure - reference.outlet_pressure) / (solution.conditions.density * GRAVITY)
+
+
 def _backend(settings: SolverSettings) -> type[SteadyCase]:
     if settings.backend == "transient":
         from solvers.transient import TransientCase
@@ -131,12 +138,12 @@ class Sweep:
         if solution.settings.mode == "screening" or lowest is None or head is None or head <= 0:
             return None
         levels: dict[int | None, float] = {
-            point.number: self._level(solution, point.outlet_pressure) for point in solution.points
+            point.number: level_of(point.outlet_pressure, solution) for point in solution.points
         }
         samples = [
             Sample(
                 level=levels[point.number],
-                asked=self._level(solution, point.outlet_pressure_asked or point.outlet_pressure),
+                asked=level_of(point.outlet_pressure_asked or point.outlet_pressure, solution),
                 converged=point.converged,
                 npsh=point.npsh,
                 drop=None if point.head is None else 1 - point.head / head,
@@ -151,10 +158,10 @@ class Sweep:
 
     def add_point(self, solution: Solution, level: float) -> Solution:
         """Solve at a level (see `planner`), starting from the nearest converged point."""
-        starts = {self._level(solution, point.outlet_pressure): point for point in solution.points if point.converged}
+        starts = {level_of(point.outlet_pressure, solution): point for point in solution.points if point.converged}
         start = starts[best_start(list(starts), level)] if starts else solution.reference
         pressure = self._case.physics.outlet_pressure + GRAVITY * (
-            level - self._level(solution, solution.reference.outlet_pressure)
+            level - level_of(solution.reference.outlet_pressure, solution)
         )
         number = REFERENCE + len(solution.points) + 1
         # A cavity that needed a short step will need it again.
@@ -162,11 +169,6 @@ class Sweep:
         point = self._record(number, pressure, case.solve(number, start.number, pressure))
         point = point.model_copy(update={"started_from": start.number})
         return self._store(solution.model_copy(update={"points": (*solution.points, point)}))
-
-    def _level(self, solution: Solution, outlet_pressure: float) -> float:
-        reference = solution.reference
-        assert reference.npsh is not None
-        return reference.npsh + (outlet_pressure - reference.outlet_pressure) / (solution.conditions.density * GRAVITY)
 
     def _record(self, number: int, pressure: float, outcome: Outcome) -> Point:
         write_atomically(self._folder / "history" / f"{number}.csv", self._passage.history_csv(outcome.history))

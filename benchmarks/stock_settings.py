@@ -9,10 +9,11 @@ from benchmarks.stock_sweep import Levels, StockSweep, interpolated_npsh3
 from solvers.head_drop import NPSH3_TOLERANCE
 from solvers.transient_numerics import Stepping
 
-BRACKET = (0.3, -0.1)  # see `Levels.at`
-CONVERGED = Stepping(steps_per_turn=120)
+BRACKET = (0.2, -0.05)  # see `Levels.at`
+CONVERGED = Stepping(steps_per_turn=240)
 USUAL = Stepping(agreeing_turns=2)  # what the benchmark times unless it searches
 CANDIDATES = (
+    replace(USUAL, steps_per_turn=120),
     replace(USUAL, steps_per_turn=90),
     USUAL,
     replace(USUAL, steps_per_turn=30),

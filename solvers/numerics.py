@@ -5,6 +5,10 @@ from typing import Any
 
 from solvers.foam_files import write_dictionary
 
+# Of the liquid's, in both back ends. OpenFOAM's incompressible turbulence models do not weight by density, so the
+# eddies of a nearly weightless vapour would pass into the liquid at full strength.
+LOWEST_DENSITY = 0.01
+
 # npshlabFoam builds momentum, pressure and vapour itself and reads only the turbulence schemes from here.
 # The others state the same discretisation in OpenFOAM's terms, so that simpleFoam can run the case too.
 SCHEMES = {
@@ -37,7 +41,7 @@ SOLUTION: dict[str, Any] = {
         "alpha.vapour": _sweeps(2),
         '"(k|epsilon|omega)"': _sweeps(2),
     },
-    "SIMPLE": {"courant": 7, "vapourCourant": 7, "lowestDensity": 0.01},
+    "SIMPLE": {"courant": 7, "vapourCourant": 7, "lowestDensity": LOWEST_DENSITY},
     "relaxationFactors": {"equations": {'"(k|epsilon|omega)"': 0.95}},
 }
 

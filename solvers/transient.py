@@ -13,7 +13,7 @@ from solvers.steady import Outcome, SteadyCase
 from solvers.steering import Diverged
 from solvers.stock_probe import stock_solver
 from solvers.transient_convergence import TurnJudge
-from solvers.transient_files import export_state, import_state, outlet_pressure_of, write_stock_physics
+from solvers.transient_files import export_state, import_state, outlet_pressure_of, vapour_density, write_stock_physics
 from solvers.transient_monitors import function_objects, take_monitors
 from solvers.transient_numerics import Stepping, write_stock_control, write_stock_numerics
 from solvers.transient_process import MarchingSolver, marching_solver
@@ -114,7 +114,7 @@ class TransientCase(SteadyCase):
         judge = TurnJudge(**vars(demands), agreeing_turns=stepping.agreeing_turns)
         for turn in range(1, self._most_turns + 1):
             solver.wait_for(turn * steps)
-            history += take_monitors(self._stock_case, len(history), steps, self.physics.density_ratio)
+            history += take_monitors(self._stock_case, len(history), steps, vapour_density(self.physics))
             self._keep_times(turn, later=True)
             verdict = judge(history)
             if verdict.state != "unconverged":

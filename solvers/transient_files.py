@@ -11,12 +11,17 @@ from foamlib import FoamFieldFile
 
 from solvers.case import Physics
 from solvers.foam_files import Entries, check_complete, read_patches, write_dictionary
+from solvers.numerics import LOWEST_DENSITY
 from solvers.settings import SchnerrSauerConstants
 
 LIQUID = "alpha.liquid"
 _UNCHANGED = ("phi", "k", "epsilon", "omega", "nut", "Uf")
 PRESSURE_DIMENSIONS = [1, -1, -2, 0, 0, 0, 0]
 _PRESSURE_OVER_DENSITY = [0, 2, -2, 0, 0, 0, 0]
+
+
+def vapour_density(physics: Physics) -> float:
+    return max(physics.density_ratio, LOWEST_DENSITY)
 
 
 def write_stock_physics(case: Path, ours: Path, physics: Physics, model: SchnerrSauerConstants | None) -> None:
@@ -32,7 +37,7 @@ def write_stock_physics(case: Path, ours: Path, physics: Physics, model: Schnerr
         "pSat": physics.vapour_pressure,
         "sigma": 0,
         "liquid": newtonian | {"rho": 1},
-        "vapour": newtonian | {"rho": physics.density_ratio},
+        "vapour": newtonian | {"rho": vapour_density(physics)},
         "SchnerrSauerCoeffs": {
             "n": nuclei.nuclei_density,
             "dNuc": nuclei.nuclei_diameter,

@@ -6,11 +6,9 @@
 struct Face
 {
     label own, nei;
-    scalar weight;       // of the owner's value in linear interpolation
-    vector area;
-    scalar conductance;  // area over the normal distance between the cell centres
-    vector skewArea;     // the part of the area that the line between the centres misses
-    vector fromOwn, fromNei;  // from each cell centre to the face centre
+    label ownLink, neiLink;  // its places among the links of each cell
+    scalar weight;           // of the owner's value in linear interpolation
+    scalar conductance;      // area over the normal distance between the cell centres
 
     template<class Type>
     Type mean(const Field<Type>& values) const
@@ -23,8 +21,31 @@ class Faces : public DynamicList<Face>
 {
     const fvMesh& mesh_;
 
+    void numberLinks()
+    {
+        firstLink = labelList(slots + 1, Zero);
+        for (const Face& face : *this)
+        {
+            ++firstLink[face.own + 1];
+            ++firstLink[face.nei + 1];
+        }
+        std::partial_sum(firstLink.begin(), firstLink.end(), firstLink.begin());
+        labelList next(firstLink);
+        across.resize(2*size());
+        for (Face& face : *this)
+        {
+            across[face.ownLink = next[face.own]++] = face.nei;
+            across[face.neiLink = next[face.nei]++] = face.own;
+        }
+    }
+
 public:
     label slots;  // cells and ghosts
+    labelList firstLink, across;  // where each slot's links begin, and the slot that each link leads to
+    // These are kept out of Face, since memory sets the pace of the loops and most need none of them.
+    DynamicList<vector> area;
+    DynamicList<vector> skewArea;  // the part of the area that the line between the centres misses
+    DynamicList<vector> toCentre;  // to each face's centre from its owner's, then from its neighbour's
 
     explicit Faces(const fvMesh& mesh) : mesh_(mesh), slots(mesh.nCells())
     {
@@ -33,9 +54,12 @@ public:
         auto add = [&](label meshFace, label nei, const vector& between)
         {
             const label i = size(), own = mesh.faceOwner()[meshFace];
-            const vector area = mesh.faceAreas()[meshFace];
             const vector fromOwn = mesh.faceCentres()[meshFace] - mesh.cellCentres()[own];
-            append(Face{own, nei, weights[i], area, mag(area)*deltas[i], mag(area)*skew[i], fromOwn, fromOwn - between});
+            area.append(mesh.faceAreas()[meshFace]);
+            skewArea.append(mag(area[i])*skew[i]);
+            toCentre.append(fromOwn);
+            toCentre.append(fromOwn - between);
+            append(Face{own, nei, 0, 0, weights[i], mag(area[i])*deltas[i]});
         };
         forAll(mesh.neighbour(), i)
         {
@@ -46,6 +70,24 @@ public:
             if (!patch.coupled()) continue;
             const vectorField between(patch.delta());
             forAll(patch, i) add(patch.start() + i, slots++, between[i]);
+        }
+        numberLinks();
+    }
+
+    // Bring the ghosts up to date, and leave the other boundaries alone.
+    template<class Type>
+    static void exchange(GeometricField<Type, fvPatchField, volMesh>& field)
+    {
+        if (!Pstream::parRun()) return;
+        const label earlier = Pstream::nRequests();
+        for (auto& patch : field.boundaryFieldRef())
+        {
+            if (patch.coupled()) patch.initEvaluate(Pstream::commsTypes::nonBlocking);
+        }
+        Pstream::waitRequests(earlier);
+        for (auto& patch : field.boundaryFieldRef())
+        {
+            if (patch.coupled()) patch.evaluate(Pstream::commsTypes::nonBlocking);
         }
     }
 
@@ -99,9 +141,10 @@ public:
         Field<Gradient>& sum = result.primitiveFieldRef();
         const label cells = sum.size();
         sum = Zero;
-        for (const Face& face : *this)
+        forAll(area, i)
         {
-            const Gradient part = face.area*face.mean(values);
+            const Face& face = (*this)[i];
+            const Gradient part = area[i]*face.mean(values);
             sum[face.own] += part;
             if (face.nei < cells) sum[face.nei] -= part;
         }
@@ -109,8 +152,8 @@ public:
         {
             if (patch.coupled()) continue;
             const labelUList& own = patch.patch().faceCells();
-            const vectorField& area = patch.patch().Sf();
-            forAll(patch, i) sum[own[i]] += area[i]*patch[i];
+            const vectorField& outward = patch.patch().Sf();
+            forAll(patch, i) sum[own[i]] += outward[i]*patch[i];
         }
         const scalarField& volume = mesh_.V();
         forAll(sum, cell) sum[cell] *= 1/volume[cell];

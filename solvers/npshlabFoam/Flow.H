@@ -48,6 +48,10 @@ public:
         nuEff == turbulence->nuEff();
         updateDensity();
         faces.gradient(p, gradP);
+        faces.gradient(U, gradU);
+        flux = faces.gather(phi);
+        turningFlux = faces.gather(frameFlux);
+        if (turbulence->type() == "kEpsilon") kEpsilon.reset(new KEpsilon(*turbulence, faces, phi));
     }
 
     void iterate()
@@ -55,7 +59,8 @@ public:
         predictVelocity();
         correctPressure();
         if (transfer.active()) transportVapour();
-        turbulence->correct();
+        if (kEpsilon.valid()) kEpsilon->correct(gradU, flux, (1 - transfer.densityRatio)*rate);
+        else turbulence->correct();
         nuEff == turbulence->nuEff();
     }
 
@@ -75,6 +80,8 @@ private:
     const Faces faces;
     IOMRFZoneList frame;
     surfaceScalarField frameFlux;  // what turns an absolute flux into a relative one
+    scalarField flux, turningFlux;  // phi and frameFlux, in the order of `faces`
+    autoPtr<KEpsilon> kEpsilon;
     volTensorField gradU;
     volVectorField gradP;
     volScalarField rAU;       // volume over the momentum equation's diagonal

@@ -13,8 +13,11 @@
 #include "turbulentTransportModel.H"
 #include "wallFvPatch.H"
 #include <iostream>
+#include <numeric>
 
 #include "Faces.H"
+#include "Balance.H"
+#include "KEpsilon.H"
 #include "MassTransfer.H"
 #include "Flow.H"
 #include "momentum.H"

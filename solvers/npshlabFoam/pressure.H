@@ -4,8 +4,8 @@ void Flow::correctPressure()
 {
     const vectorField velocity(faces.withGhosts(U)), slope(faces.withGhosts(gradP));
     const scalarField pressure(faces.withGhosts(p)), response(faces.withGhosts(rAU)), mobile(faces.withGhosts(mobility));
-    scalarField flux(faces.gather(frameFlux)), conductance(flux.size()), outflow(faces.slots, Zero);
-    scalarField diagonal(faces.slots, Zero);
+    const scalarField supply(vapourSupply());
+    scalarField conductance(flux.size()), outflow(faces.slots, Zero), diagonal(faces.slots, Zero);
 
     // Rhie-Chow interpolation. What is left is the flux without the new pressure's implicit part.
     forAll(flux, i)
@@ -16,8 +16,8 @@ void Flow::correctPressure()
             face.weight*(velocity[face.own] + response[face.own]*slope[face.own])
           + (1 - face.weight)*(velocity[face.nei] + response[face.nei]*slope[face.nei]);
         conductance[i] = face.conductance*face.mean(mobile);
-        flux[i] += (unforced & face.area) + conductance[i]*rise
-          - give*(face.conductance*rise + (face.skewArea & face.mean(slope)));
+        flux[i] = turningFlux[i] + (unforced & faces.area[i]) + conductance[i]*rise
+          - give*(face.conductance*rise + (faces.skewArea[i] & face.mean(slope)));
         outflow[face.own] += flux[i];
         outflow[face.nei] -= flux[i];
         diagonal[face.own] += conductance[i];
@@ -55,7 +55,6 @@ void Flow::correctPressure()
     }
 
     const scalarField& volume = mesh.V();
-    const scalarField supply(vapourSupply());
     const scalar expansion = 1 - transfer.densityRatio;
     scalarField& centre = equation.diag();
     forAll(volume, cell)
@@ -87,4 +86,5 @@ void Flow::correctPressure()
         rate[cell] *= transfer.pv - solved[cell];
     }
     U.correctBoundaryConditions();
+    faces.gradient(U, gradU);
 }

@@ -78,8 +78,8 @@ def _find_npsh3(case: PumpCase, backend: str, folder: Path, first_level: float |
     solution = sweep.resume() or sweep.start()
     if first_level is not None and solution.reference.converged and not solution.points:
         solution = sweep.add_point(solution, first_level)
-    while (level := sweep.next_level(solution)) is not None:
-        solution = sweep.add_point(solution, level)
+    while (step := sweep.next_step(solution)) is not None:
+        solution = sweep.add_point(solution, *step)
     return solution
 
 

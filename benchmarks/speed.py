@@ -41,9 +41,9 @@ class TimedSweep:
         if not self.solution.reference.converged:
             raise RuntimeError(f"{self.label}: the cavitation-free point did not converge.")
 
-    def add_point(self, level: float) -> None:
+    def add_point(self, level: float, start_level: float | None = None) -> None:
         with self._timed():
-            self.solution = self.sweep.add_point(self.solution, level)
+            self.solution = self.sweep.add_point(self.solution, level, start_level)
         point = self.solution.points[-1]
         figures = "" if point.npsh is None else f"NPSH {point.npsh:5.2f} m, head {point.head:.2f} m, "
         print(
@@ -60,8 +60,8 @@ class TimedSweep:
 def time_npsh3(case: PumpCase, folder: Path) -> TimedSweep:
     quick = TimedSweep("ours, NPSH3 only", steady_sweep(case, folder / "npsh3"))
     quick.start()
-    while (level := quick.sweep.next_level(quick.solution)) is not None:
-        quick.add_point(level)
+    while (step := quick.sweep.next_step(quick.solution)) is not None:
+        quick.add_point(*step)
     return quick
 
 

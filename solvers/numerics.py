@@ -9,7 +9,7 @@ from solvers.foam_files import write_dictionary
 # eddies of a nearly weightless vapour would pass into the liquid at full strength.
 LOWEST_DENSITY = 0.01
 
-# npshlabFoam builds momentum, pressure and vapour itself and reads only the turbulence schemes from here.
+# npshlabFoam builds its equations itself, and reads from here only the schemes and solvers of k-omega SST.
 # The others state the same discretisation in OpenFOAM's terms, so that simpleFoam can run the case too.
 SCHEMES = {
     "ddtSchemes": {"default": "steadyState"},
@@ -34,11 +34,12 @@ def _sweeps(count: int) -> dict[str, object]:
     return {"solver": "smoothSolver", "smoother": "symGaussSeidel", "nSweeps": -count}
 
 
+_LIGHT_SMOOTHING = {"smoother": "DIC", "nFinestSweeps": 1, "nPostSweeps": 1, "maxPostSweeps": 2}
 SOLUTION: dict[str, Any] = {
     "solvers": {
-        "p": {"solver": "GAMG", "smoother": "DICGaussSeidel", "tolerance": 0, "relTol": 0.05, "maxIter": 10},
+        # The outer iterations mend what a rough solve leaves: more smoothing or cycles save none of them.
+        "p": {"solver": "GAMG", "tolerance": 0, "relTol": 0.05, "maxIter": 3} | _LIGHT_SMOOTHING,
         "U": _sweeps(2),
-        "alpha.vapour": _sweeps(2),
         '"(k|epsilon|omega)"': _sweeps(2),
     },
     "SIMPLE": {"courant": 7, "vapourCourant": 7, "lowestDensity": LOWEST_DENSITY},

@@ -8,6 +8,7 @@ head on the steep part, so it is single-valued on both.
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise, takewhile
+from typing import NamedTuple
 
 import numpy as np
 
@@ -20,6 +21,11 @@ NPSH1_DROP = 0.01
 BREAKDOWN_DROP = 0.05  # a curve is followed this far, to see that it does not recover
 SIDE_TOLERANCE = 0.08  # of the brackets of inception and NPSH1
 RUNG = 0.72  # NPSH falls by at most this factor from one point to the next, so that a dip is not stepped over
+
+
+class Step(NamedTuple):
+    level: float  # to ask for
+    start: float | None = None  # the solved level to go on from, if not the `best_start`
 
 
 @dataclass(frozen=True)
@@ -50,13 +56,13 @@ class Planner:
     npsh3_guess: float
     inception_length: float | None
 
-    def next_for_curve(self, samples: Sequence[Sample]) -> float | None:
-        """The next level from inception to breakdown, or None when the curve is complete."""
+    def next_for_curve(self, samples: Sequence[Sample]) -> Step | None:
+        """The next step from inception to breakdown, or None when the curve is complete."""
         if _exhausted(samples):
             return None
         figures, solved = _known(samples), _known([sample for sample in samples if sample.converged])
         if not figures:
-            return _untried([self.npsh_lowest_pressure * share for share in (0.88, 1.05)], samples)
+            return _untried([Step(self.npsh_lowest_pressure * share) for share in (0.88, 1.05)], samples)
         wishes = [self._climb(solved, self.inception_length)]
         if self.inception_length:
             wishes.append(_narrow(samples, lambda known: known.cavity, self.inception_length, SIDE_TOLERANCE))
@@ -67,33 +73,33 @@ class Planner:
         wishes.append(self._descend(figures, BREAKDOWN_DROP, beyond=1.4))
         if len(solved) < FEWEST_POINTS and len(solved) > 1:
             high, low = max(pairwise(solved), key=lambda pair: pair[0].npsh / max(pair[1].npsh, 1e-9))
-            wishes.append([(high.level + low.level) / 2])
-        return _untried([level for wish in wishes for level in wish], samples)
+            wishes.append([Step((high.level + low.level) / 2)])
+        return _untried([step for wish in wishes for step in wish], samples)
 
-    def next_for_npsh3(self, samples: Sequence[Sample]) -> float | None:
-        """The next level that homes in on the 3 % drop, or None when it is bracketed."""
+    def next_for_npsh3(self, samples: Sequence[Sample]) -> Step | None:
+        """The next step that homes in on the 3 % drop, or None when it is bracketed."""
         if _exhausted(samples):
             return None
         figures, solved = _known(samples), _known([sample for sample in samples if sample.converged])
         if not figures:
             first = self.npsh3_guess - NPSH3_DROP * self.head
-            return _untried([first, first + self.npsh3_guess, first + 3 * self.npsh3_guess], samples)
+            return _untried([Step(first + more * self.npsh3_guess) for more in (0, 1, 3)], samples)
         wishes = _narrow(samples, lambda known: known.drop, NPSH3_DROP, NPSH3_TOLERANCE)
         wishes += self._descend(figures, NPSH3_DROP)
         if all(known.drop >= NPSH3_DROP for known in solved):
             wishes += self._rise_to(figures, NPSH3_DROP)
         return _untried(wishes, samples)
 
-    def _climb(self, solved: list[Known], inception_length: float | None) -> list[float]:
+    def _climb(self, solved: list[Known], inception_length: float | None) -> list[Step]:
         """Go up if the highest point is already past what it should bracket."""
         if not solved:
             return []
         top = solved[0]
         if top.drop >= NPSH1_DROP or (inception_length and top.cavity >= inception_length):
-            return [top.npsh * factor for factor in (1.08, 1.4)]
+            return [Step(top.npsh * factor) for factor in (1.08, 1.4)]
         return []
 
-    def _descend(self, figures: list[Known], drop: float, beyond: float = 1.08) -> list[float]:
+    def _descend(self, figures: list[Known], drop: float, beyond: float = 1.08) -> list[Step]:
         """Step down from the lowest point, until it is past `drop`."""
         last = figures[-1]
         if last.drop >= drop:
@@ -109,9 +115,9 @@ class Planner:
         if drop_slope > 0:
             step = min(step, wanted / drop_slope)
         step = max(step, 0.002 * self.head, 0.015 * last.npsh)
-        return [last.level - step * share for share in (1, 1.6, 0.5, 2.5)]
+        return [Step(last.level - step * share) for share in (1, 1.6, 0.5, 2.5)]
 
-    def _rise_to(self, figures: list[Known], drop: float) -> list[float]:
+    def _rise_to(self, figures: list[Known], drop: float) -> list[Step]:
         """Step up from the highest point to just short of `drop`."""
         top = figures[0]
         drop_slope = 0.7 / self.head  # on the steep part, most of a change of level goes into the head
@@ -120,7 +126,7 @@ class Planner:
         wanted = max(top.drop - drop * 0.93, 0.002)
         step = wanted / drop_slope if drop_slope > 0 else np.inf
         step = min(step, wanted * self.head + 0.4 * abs(top.npsh))
-        return [top.level + step * share for share in (1, 2, 4)]
+        return [Step(top.level + step * share) for share in (1, 2, 4)]
 
 
 def best_start(solved: Sequence[float], level: float) -> float:
@@ -141,10 +147,10 @@ def _known(samples: Sequence[Sample]) -> list[Known]:
     ]
 
 
-def _fill_gaps(solved: list[Known]) -> list[float]:
+def _fill_gaps(solved: list[Known]) -> list[Step]:
     """Where more than two rungs are missing above the 3 % drop, an earlier drop could hide."""
     return [
-        (high.level + low.level) / 2
+        Step((high.level + low.level) / 2)
         for high, low in pairwise(takewhile(lambda known: known.drop < NPSH3_DROP, solved))
         if low.npsh < 0.9 * RUNG**2 * high.npsh
     ]
@@ -152,8 +158,8 @@ def _fill_gaps(solved: list[Known]) -> list[float]:
 
 def _narrow(
     samples: Sequence[Sample], quantity: Callable[[Known], float], target: float, tolerance: float
-) -> list[float]:
-    """Levels that would tighten the highest bracket of `target`; none if it is tight, or if there is no bracket."""
+) -> list[Step]:
+    """Steps that would tighten the highest bracket of `target`; none if it is tight, or if there is no bracket."""
     solved = _known([sample for sample in samples if sample.converged])
     found = crossings([(known.npsh, quantity(known)) for known in solved], target)
     if not found or found[0].uncertainty <= tolerance:
@@ -169,24 +175,22 @@ def _narrow(
     return [_allow_for_miss(wish, samples[-1], [known.level for known in solved]) for wish in wishes]
 
 
-def _allow_for_miss(wish: float, last: Sample, solved: list[float]) -> float:
+def _allow_for_miss(wish: float, last: Sample, solved: list[float]) -> Step:
     """What to ask for, if the next point goes as far beyond or short of its step as the last one did."""
     if not last.converged or last.start is None or last.asked == last.start:
-        return wish
+        return Step(wish)
     reach = float(np.clip((last.level - last.start) / (last.asked - last.start), 0.6, 3))
     start = best_start(solved, wish)
-    return start + (wish - start) / reach
+    # The level asked for may lie nearer to another point, from which the allowance would mean nothing.
+    return Step(start + (wish - start) / reach, start)
 
 
-def _untried(levels: Sequence[float], samples: Sequence[Sample]) -> float | None:
-    """The first level that is new, and not close to one that failed."""
+def _untried(steps: Sequence[Step], samples: Sequence[Sample]) -> Step | None:
+    """The first step whose level is new, and not close to one that failed."""
     solved = [sample.level for sample in samples if sample.converged]
 
     def berth(sample: Sample) -> float:
         room = 0.0 if sample.converged else min((abs(sample.asked - level) for level in solved), default=0.0)
         return max(room / 4, 1e-4)
 
-    for level in levels:
-        if all(abs(level - sample.asked) > berth(sample) for sample in samples):
-            return float(level)
-    return None
+    return next((step for step in steps if all(abs(step.level - old.asked) > berth(old) for old in samples)), None)

@@ -12,7 +12,7 @@ from meshing.report import MeshReport
 from solvers.foam_files import cells_beside, read_cells, write_atomically
 from solvers.openfoam import SERIAL, find_openfoam
 from solvers.passage import GRAVITY, Passage
-from solvers.planner import Planner, Sample, best_start
+from solvers.planner import Planner, Sample, Step, best_start
 from solvers.results import Point, Solution
 from solvers.settings import Conditions, Parallel, SolverSettings
 from solvers.steady import Outcome, SteadyCase
@@ -43,8 +43,8 @@ def solve(
     if solution is None:
         solution = sweep.start()
         on_point(solution.reference)
-    while (level := sweep.next_level(solution)) is not None:
-        solution = sweep.add_point(solution, level)
+    while (step := sweep.next_step(solution)) is not None:
+        solution = sweep.add_point(solution, *step)
         on_point(solution.points[-1])
     write_atomically(folder / "solution.json", solution.model_dump_json(indent=1).encode())
     return solution
@@ -133,7 +133,7 @@ class Sweep:
         )
         return self._store(solution)
 
-    def next_level(self, solution: Solution) -> float | None:
+    def next_step(self, solution: Solution) -> Step | None:
         head, lowest = solution.reference.head, solution.npsh_lowest_pressure
         if solution.settings.mode == "screening" or lowest is None or head is None or head <= 0:
             return None
@@ -156,10 +156,11 @@ class Sweep:
         planner = Planner(head, lowest, self._passage.npsh3_guess, visible)
         return (planner.next_for_curve if solution.settings.mode == "curve" else planner.next_for_npsh3)(samples)
 
-    def add_point(self, solution: Solution, level: float) -> Solution:
-        """Solve at a level (see `planner`), starting from the nearest converged point."""
+    def add_point(self, solution: Solution, level: float, start_level: float | None = None) -> Solution:
+        """Solve at a level (see `planner`), starting from the converged point nearest to `start_level`, or to it."""
         starts = {level_of(point.outlet_pressure, solution): point for point in solution.points if point.converged}
-        start = starts[best_start(list(starts), level)] if starts else solution.reference
+        near = level if start_level is None else start_level
+        start = starts[best_start(list(starts), near)] if starts else solution.reference
         pressure = self._case.physics.outlet_pressure + GRAVITY * (
             level - level_of(solution.reference.outlet_pressure, solution)
         )

@@ -22,19 +22,25 @@ class MadeUpPump:
     def drop(self, npsh):
         return 0.03 * (self.npsh3 / npsh) ** self.steepness
 
-    def solve(self, asked, samples):
-        start = best_start([sample.level for sample in samples if sample.converged] or [asked], asked)
+    def solve(self, step, samples):
+        asked, start = step
+        if start is None:
+            start = best_start([sample.level for sample in samples if sample.converged] or [asked], asked)
         level = start + (asked - start) * self.random.uniform(*self.reach)
         npsh = brentq(lambda npsh: npsh - self.head * self.drop(npsh) - level, 1e-2, 1e3)
         cavity = max(INCEPTION * (5 * self.inception / npsh - 4), 0)
         return Sample(level, asked, True, npsh, self.drop(npsh), cavity, start)
 
 
-def follow(next_level, solve):
+def follow(next_step, solve):
     samples = []
-    while (level := next_level(samples)) is not None:
-        samples.append(solve(level, samples))
+    while (step := next_step(samples)) is not None:
+        samples.append(solve(step, samples))
     return samples
+
+
+def diverge(step, _):
+    return Sample(step.level, step.level, False)
 
 
 def highest(samples, quantity, target):
@@ -54,7 +60,7 @@ def test_a_curve_brackets_every_criterion(seed):
 
 def test_a_wide_gap_above_npsh3_is_filled():
     samples = [Sample(npsh - 30 * drop, npsh, True, npsh, drop) for npsh, drop in ((9, 0), (2, 0.02), (1.98, 0.06))]
-    assert 3 < Planner(30, 10, 2, None).next_for_curve(samples) < 8
+    assert 3 < Planner(30, 10, 2, None).next_for_curve(samples).level < 8
 
 
 def test_npsh3_alone_takes_a_few_solves():
@@ -75,23 +81,31 @@ def test_points_that_overshoot_their_step_still_close_the_bracket(seed):
     assert len(samples) <= 10
 
 
+def test_an_allowance_for_falling_short_keeps_the_start_that_it_was_made_for():
+    above = Sample(0.998, 0.823, True, 2.003, 0.02946)
+    below = Sample(0.874, 0.791, True, 1.931, 0.03145, start=above.level)
+    step = Planner(32, 12, 1.9, None).next_for_npsh3([above, below])
+    assert best_start([above.level, below.level], step.level) == below.level
+    assert step.start == above.level
+
+
 def test_one_diverged_point_is_stepped_around():
     pump = MadeUpPump(1)
 
-    def solve(level, samples):
-        return Sample(level, level, False) if len(samples) == 5 else pump.solve(level, samples)
+    def solve(step, samples):
+        return (diverge if len(samples) == 5 else pump.solve)(step, samples)
 
     assert highest(follow(pump.planner.next_for_curve, solve), "drop", 0.03).uncertainty <= 0.02
 
 
 @pytest.mark.parametrize("mode", ["next_for_curve", "next_for_npsh3"])
 def test_a_sweep_that_only_diverges_gives_up(mode):
-    samples = follow(getattr(MadeUpPump(0).planner, mode), lambda level, _: Sample(level, level, False))
+    samples = follow(getattr(MadeUpPump(0).planner, mode), diverge)
     assert 1 < len({sample.asked for sample in samples}) == len(samples) <= MOST_FAILURES
 
 
 def test_a_point_that_lands_where_it_started_is_not_asked_for_again():
-    samples = follow(MadeUpPump(0).planner.next_for_npsh3, lambda level, _: Sample(2.0, level, True, 2.5, 0.02, 0.05))
+    samples = follow(MadeUpPump(0).planner.next_for_npsh3, lambda step, _: Sample(2.0, step.level, True, 2.5, 0.02, 0.05))
     assert len({sample.asked for sample in samples}) == len(samples) < MOST_POINTS
 
 

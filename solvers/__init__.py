@@ -1,3 +1,3 @@
 """Find and build OpenFOAM programs, write cases and drive NPSH sweeps."""
 
-STAGE_VERSION = 1
+STAGE_VERSION = 2

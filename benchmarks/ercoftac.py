@@ -1,11 +1,12 @@
 """The ERCOFTAC centrifugal impeller of Ubaldi et al. (1996), through the product's geometry input and mesher."""
 
 import math
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
+import pyvista as pv
 from numpy.typing import NDArray
 
 from impeller.geometry import build_impeller
@@ -16,15 +17,16 @@ from meshing.passage import build_mesh
 from meshing.settings import MeshSettings
 from solvers.openfoam import run_tool
 from solvers.passage import Passage
-from solvers.results import Point
+from solvers.results import State
 from solvers.settings import Conditions, SolverSettings
 from solvers.steady import SteadyCase
 
-MEASURED_EULER_COEFFICIENT = 0.76
 DUTY = Duty(flow=0.289, head=64, speed=2000)
 AIR = Liquid(density=1.2, kinematic_viscosity=1.55e-5, vapour_pressure=0.0, vapour_density=1e-3)  # never cavitates
 OUTLET_RADIUS = 0.210
 SPAN_MM = 40
+PROBE_RADIUS = 1.02  # of the outlet radius
+PROBE_HEIGHTS = np.linspace(0.05, 0.95, 37)  # from the hub: the hot wire did not go nearer to the walls
 # Six of the 28 stations in the case description by J. F. Combes: radius (mm) and angle (deg) of both sides.
 KEY_STATIONS = {
     0: (120.00, 0.00, 120.00, 0.00),
@@ -36,27 +38,62 @@ KEY_STATIONS = {
 }
 
 
-def solve_ercoftac(folder: Path, blade_table: Path | None, mesh: MeshSettings) -> Point:
+@dataclass(frozen=True)
+class Traverse:
+    """Velocities behind the blades over the tip speed, averaged around the wheel at each height."""
+
+    heights: NDArray[np.float64]
+    radial: NDArray[np.float64]
+    swirl: NDArray[np.float64]  # weighted by flow
+
+    @property
+    def mean_radial(self) -> float:
+        return float(np.trapezoid(self.radial, self.heights) / np.ptp(self.heights))
+
+    @property
+    def euler_coefficient(self) -> float:
+        """2 r c_u / (r2 U2), weighted by flow."""
+        carried = np.trapezoid(self.radial * self.swirl, self.heights) / np.trapezoid(self.radial, self.heights)
+        return float(2 * PROBE_RADIUS * carried)
+
+
+def solve_ercoftac(
+    folder: Path, blade_table: Path | None, mesh: MeshSettings, settings: SolverSettings, flow_ratio: float = 1.0
+) -> tuple[State, Traverse]:
     """With the measured blade if its table is given, otherwise with its key stations."""
     folder.mkdir(parents=True, exist_ok=True)
     blade = _curve_files(folder, _blade_sides(blade_table))
-    settings = validate(ImpellerSettings, {"blades": 7, **blade}, "the ERCOFTAC impeller").relative_to(folder)
-    report = build_mesh(build_impeller(DUTY, AIR, settings), mesh, folder / "mesh", run_tool)
+    wheel = validate(ImpellerSettings, {"blades": 7, **blade}, "the ERCOFTAC impeller").relative_to(folder)
+    report = build_mesh(build_impeller(DUTY, AIR, wheel), mesh, folder / "mesh", run_tool)
     if not report.passed:
         raise RuntimeError(f"The ERCOFTAC mesh did not pass: {report.reason}")
-    conditions = Conditions(flow=DUTY.flow, angular_speed=DUTY.angular_speed, **vars(AIR))
+    conditions = Conditions(flow=flow_ratio * DUTY.flow, angular_speed=DUTY.angular_speed, **vars(AIR))
     passage = Passage(report, conditions)
     # The impeller is open: what we mesh as a shroud is its casing, which stands still.
     physics = replace(passage.physics(), stationary_walls=("shroud",))
-    case = SteadyCase(folder / "mesh", physics, SolverSettings(), report.cells, report.eye_radius, folder / "log")
+    case = SteadyCase(folder / "mesh", physics, settings, report.cells, report.eye_radius, folder / "log")
     case.prepare()
-    return passage.point(1, physics.outlet_pressure, case.solve(1, 0, physics.outlet_pressure, cavitating=False))
+    state = case.solve(1, 0, physics.outlet_pressure, cavitating=False).verdict.state
+    if state == "diverged":
+        raise RuntimeError(f"The ERCOFTAC impeller diverged; see {case.log}")
+    return state, _traverse(case.folder)
 
 
-def euler_coefficient(point: Point) -> float:
-    """2 r c_u / (r2 U2) behind the impeller, weighted by flow."""
-    swirl = (point.euler_torque or math.nan) / (AIR.density * DUTY.flow)
-    return 2 * swirl / (DUTY.angular_speed * OUTLET_RADIUS**2)
+def _traverse(case: Path) -> Traverse:
+    """Where the hot wire went. Of the whole circle, one pitch lies in the mesh."""
+    reader = pv.OpenFOAMReader(case / "case.foam")
+    reader.set_active_time_value(1.0)
+    cells = reader.read()["internalMesh"]
+    angle, height = np.meshgrid(np.linspace(0, 2 * math.pi, 1400, endpoint=False), PROBE_HEIGHTS)
+    outward = np.exp(1j * angle)
+    place = PROBE_RADIUS * OUTLET_RADIUS * outward
+    points = np.stack([place.real, place.imag, cells.bounds.z_max - height * SPAN_MM / 1000], axis=-1)
+    probed = pv.PolyData(points.reshape(-1, 3)).sample(cells)
+    inside = np.reshape(probed["vtkValidPointMask"], angle.shape)
+    velocity = np.reshape(probed["U"], points.shape) / (DUTY.angular_speed * OUTLET_RADIUS)
+    polar = inside * (velocity[..., 0] + 1j * velocity[..., 1]) / outward
+    flow = polar.real.sum(axis=1)
+    return Traverse(PROBE_HEIGHTS, flow / inside.sum(axis=1), (polar.real * polar.imag).sum(axis=1) / flow)
 
 
 def _walls() -> dict[str, list[tuple[float, float]]]:

@@ -8,19 +8,18 @@ from typing import Annotated
 
 import typer
 
-from benchmarks import backends, ercoftac
+from benchmarks import backends, ercoftac_measured
 from benchmarks.hemisphere import solve_hemisphere
 from benchmarks.hemisphere_measured import SIGMAS, Match, measured_taps, plot_matches
 from impeller.inputs.errors import InputError
 from impeller.inputs.model import validate
 from impeller.inputs.yaml_file import read_yaml
-from meshing.settings import MeshSettings
 from solvers.settings import SolverSettings
 
 DEFAULT_TABLES = Path(__file__).resolve().parents[2] / "shared" / "validation"
-EULER_AIM = 0.07
 
-Line = tuple[bool, str]
+Line = tuple[bool | None, str]  # None where there is no aim
+MARKS = {True: "ok  ", False: "MISS", None: "    "}
 
 
 def check_hemisphere(tables: Path | None, work: Path, out: Path, settings: SolverSettings) -> Iterator[Line]:
@@ -31,13 +30,14 @@ def check_hemisphere(tables: Path | None, work: Path, out: Path, settings: Solve
     plot_matches(matches, out / "hemisphere")
 
 
-def check_ercoftac(tables: Path | None, work: Path) -> Iterator[Line]:
-    blade = tables and tables / "ercoftac-pump" / "impeller_blade.csv"
-    point = ercoftac.solve_ercoftac(work / "ercoftac", blade, MeshSettings())
-    found, measured = ercoftac.euler_coefficient(point), ercoftac.MEASURED_EULER_COEFFICIENT
-    shape = "measured blade" if tables else "blade from six stations"
-    line = f"ERCOFTAC impeller, {shape}: Euler coefficient {found:.3f} against {measured} ({found / measured - 1:+.1%})"
-    yield point.converged and abs(found / measured - 1) <= EULER_AIM, f"{line}, {point.state}"
+def check_ercoftac(tables: Path | None, work: Path, out: Path, variations: bool) -> Iterator[Line]:
+    folder = tables and tables / "ercoftac-pump"
+    matches = []
+    for match in ercoftac_measured.solve_matches(work / "ercoftac", folder, variations):
+        matches.append(match)
+        # Only the stated operating point is held to the aim. The others show what a miss may be due to.
+        yield match.passed if len(matches) == 1 else None, str(match)
+    ercoftac_measured.plot_matches(matches[:2], folder, out / "ercoftac")
 
 
 def check_backends(out: Path) -> Iterator[Line]:
@@ -52,6 +52,7 @@ def main(
     folder: Annotated[Path | None, typer.Argument(help="Measured tables; ../shared/validation if it exists")] = None,
     out: Annotated[Path, typer.Option("--out", "-o", help="For the plots")] = Path("results/validation"),
     transient: Annotated[bool, typer.Option(help="Also compare the two back ends, which is slow")] = False,
+    variations: Annotated[bool, typer.Option(help="Also vary the impeller's flow, mesh and turbulence")] = False,
     solver: Annotated[Path | None, typer.Option(help="A YAML file of solver settings to try on the head")] = None,
 ) -> None:
     """Check the solver against measurements. The exit code is 1 if a case misses its aim."""
@@ -63,11 +64,14 @@ def main(
     settings = validate(SolverSettings, read_yaml(solver), solver) if solver else SolverSettings()
     misses = 0
     with tempfile.TemporaryDirectory() as work:
-        checks = [check_hemisphere(tables, Path(work), out, settings), check_ercoftac(tables, Path(work))]
+        checks = [
+            check_hemisphere(tables, Path(work), out, settings),
+            check_ercoftac(tables, Path(work), out, variations),
+        ]
         for check in [*checks, *([check_backends(out)] if transient else [])]:
             for passed, line in check:
-                misses += not passed
-                print("ok  " if passed else "MISS", line, flush=True)
+                misses += passed is False
+                print(MARKS[passed], line, flush=True)
     raise typer.Exit(1 if misses else 0)
 
 

@@ -105,7 +105,9 @@ def test_a_sweep_that_only_diverges_gives_up(mode):
 
 
 def test_a_point_that_lands_where_it_started_is_not_asked_for_again():
-    samples = follow(MadeUpPump(0).planner.next_for_npsh3, lambda step, _: Sample(2.0, step.level, True, 2.5, 0.02, 0.05))
+    samples = follow(
+        MadeUpPump(0).planner.next_for_npsh3, lambda step, _: Sample(2.0, step.level, True, 2.5, 0.02, 0.05)
+    )
     assert len({sample.asked for sample in samples}) == len(samples) < MOST_POINTS
 
 

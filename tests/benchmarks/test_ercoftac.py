@@ -1,0 +1,25 @@
+import math
+
+import pytest
+
+from benchmarks.ercoftac import DUTY, OUTLET_RADIUS, PROBE_RADIUS, SPAN_MM, solve_ercoftac
+from benchmarks.ercoftac_measured import measured_traverse
+from meshing.settings import MeshSettings
+from solvers.settings import SolverSettings
+
+
+def test_the_traverse_behind_the_impeller_carries_its_flow(tmp_path):
+    state, traverse = solve_ercoftac(tmp_path, None, MeshSettings(refinement=0.7), SolverSettings())
+    ring = 2 * math.pi * PROBE_RADIUS * OUTLET_RADIUS * SPAN_MM / 1000
+    assert state == "steady"
+    assert traverse.mean_radial == pytest.approx(DUTY.flow / ring / (DUTY.angular_speed * OUTLET_RADIUS), rel=0.04)
+    assert traverse.radial[0] > traverse.radial[-1]  # the turning hub pumps, and the still casing does not
+
+
+def test_measured_swirl_is_weighted_by_flow_and_by_the_spacing_of_the_probes(tmp_path):
+    around = [(0, 0.1, 0.2), (0.001, 0.1, 0.2), (1, 0.1, 0.2), (1.000001, 0.3, 0.6), (2, 0.3, 0.6)]
+    rows = [f"{place} {height} {radial} {swirl}" for height in (0.05, 0.95) for place, radial, swirl in around]
+    (tmp_path / "CRCU0.DAT").write_text("\n".join(["Yi/Gi Z/B Cr/U2 Cu/U2", *rows, "\x1a"]))
+    traverse = measured_traverse(tmp_path / "CRCU0.DAT")
+    assert traverse.mean_radial == pytest.approx(0.2, rel=1e-4)
+    assert traverse.euler_coefficient == pytest.approx(2 * PROBE_RADIUS * 0.5, rel=1e-4)

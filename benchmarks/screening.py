@@ -15,8 +15,12 @@ def main(run: Path) -> None:
     for flow, rows in solved.groupby("flow_ratio"):
         pairs = list(combinations(rows.itertuples(), 2))
         alike = sum((a.npsh3_m < b.npsh3_m) == (a.screening_depression_m < b.screening_depression_m) for a, b in pairs)
-        full, quick = (", ".join(rows.sort_values(key).design) for key in ("npsh3_m", "screening_depression_m"))
-        print(f"{flow:g} Qd: by NPSH3 {full}; by screening {quick}; {alike} of {len(pairs)} pairs in the same order")
+        best = int((rows.screening_depression_m <= rows.screening_depression_m[rows.npsh3_m.idxmin()]).sum())
+        ratios = rows.screening_depression_m / rows.npsh3_m
+        print(
+            f"{flow:g} Qd, {len(rows)} designs: {alike} of {len(pairs)} pairs in the same order; screening puts the "
+            f"best design in place {best}; its figure is {ratios.min():.2f} to {ratios.max():.2f} times NPSH3"
+        )
 
 
 if __name__ == "__main__":

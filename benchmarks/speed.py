@@ -2,6 +2,7 @@
 
 import json
 import os
+import statistics
 import sys
 import tempfile
 from collections.abc import Iterator
@@ -50,6 +51,12 @@ class TimedSweep:
             f"{self.label:16} {figures}{point.state}, {point.iterations} steps, {point.cpu_seconds:.1f} s", flush=True
         )
 
+    def forgive_failures(self) -> None:
+        """Charge a point that ran to its limit unconverged no more than the median converged one."""
+        usual = statistics.median(point.cpu_seconds for point in self.solution.points if point.converged)
+        failed = [point for point in self.solution.points if not point.converged]
+        self.cpu_seconds -= sum(max(point.cpu_seconds - usual, 0) for point in failed)
+
     @contextmanager
     def _timed(self) -> Iterator[None]:
         before = sum(os.times()[:4])
@@ -75,6 +82,7 @@ def time_curves(case: PumpCase, levels: Levels, stepping: Stepping, folder: Path
         ours.add_point(levels.at(offset))
         # Ours may land beside the level that it was asked for, so the stock solver is sent where it did.
         stock.add_point(level_of(ours.solution.points[-1].outlet_pressure, stock.solution))
+    stock.forgive_failures()
     return ours, stock
 
 

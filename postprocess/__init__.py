@@ -1,3 +1,3 @@
 """Solved cases to numbers, numbers to a stored run and its report."""
 
-STAGE_VERSION = 1
+STAGE_VERSION = 2

@@ -75,7 +75,7 @@ def _measure(
         solution=solution,
         measured=measured,
         backflow=eye.backflow(reference),
-        screening_depression=pressure.screening_depression(reference.patches["blade"], blade_pressure),
+        screening_depression=pressure.screening_depression(reference),
     )
     return extracted, CaseView(rounded(blade_pressure, _PRESSURE_BITS), eye.profile(reference), stations, points)
 

@@ -6,7 +6,8 @@ import pyvista as pv
 from impeller.liquid import GRAVITY
 from postprocess.fields.reader import Snapshot, values
 from postprocess.fields.surfaces import face_geometry
-from solvers.head_drop import NPSH3_DROP
+
+SCREENING_VOLUME = 0.1  # of the cubed eye radius, in the whole wheel
 
 
 def total_head(patch: pv.PolyData) -> float:
@@ -25,17 +26,17 @@ def blade_pressure(snapshot: Snapshot) -> np.ndarray:
     return values(snapshot.patches["blade"], "p") / GRAVITY - total_head(snapshot.patches["inlet"])
 
 
-def screening_depression(blade: pv.PolyData, pressure: np.ndarray) -> float:
-    """The depth below the inlet's total pressure beyond which suction carries 3 % of the blades' torque.
+def screening_depression(snapshot: Snapshot) -> float:
+    """The depth below the inlet's total pressure beyond which a set volume of the liquid lies.
 
-    A liquid holds no pressure below its vapour pressure. So at an NPSH of this depth, 3 % of the single-phase load
-    can no longer stand where it is. A real cavity moves load rather than losing it, so the figure only ranks designs.
-    A narrow peak at the nose, which sets inception, has little area and counts for little.
+    At an NPSH of this depth, that much liquid would be below its vapour pressure. A real cavity changes the pressure
+    around it, so the figure only ranks designs. A narrow peak at the nose, which sets inception, counts for little.
     """
-    centres, areas = face_geometry(blade)
-    levers = np.cross(centres, areas)[:, 2]
-    target = NPSH3_DROP * abs(np.sum(levers * pressure))
-    order = np.argsort(pressure)
-    depths, weights = -pressure[order], np.abs(levers[order])
-    load_beyond = np.cumsum(weights * depths) - np.cumsum(weights) * depths
-    return float(np.interp(target, load_beyond, depths))
+    inlet = snapshot.patches["inlet"]
+    radii = np.hypot(inlet.points[:, 0], inlet.points[:, 1])
+    sectors = round(np.pi * (radii.max() ** 2 - radii.min() ** 2) / inlet.area)
+    depths = total_head(inlet) - values(snapshot.cells, "p") / GRAVITY
+    order = np.argsort(-depths)
+    volumes = np.abs(values(snapshot.cells.compute_cell_sizes(length=False, area=False), "Volume"))[order]
+    deeper = sectors * (np.cumsum(volumes) - volumes / 2)
+    return float(np.interp(SCREENING_VOLUME * radii.max() ** 3, deeper, depths[order]))

@@ -52,9 +52,7 @@ def try_stepping(case: PumpCase, levels: Levels, stepping: Stepping, folder: Pat
             solution = sweep.add_point(solution, levels.at(offset))
     points = (solution.reference, *solution.points)
     turns = sum(point.iterations for point in points) // stepping.steps_per_turn
-    # A retry shortens the step, so its answer would not be that of these settings.
-    npsh3 = None if any(point.retries for point in points) else interpolated_npsh3(solution)
-    return Trial(stepping, npsh3, turns, sum(point.cpu_seconds for point in points))
+    return Trial(stepping, interpolated_npsh3(solution), turns, sum(point.cpu_seconds for point in points))
 
 
 def trials(case: PumpCase, levels: Levels, folder: Path) -> Iterator[Trial]:

@@ -16,13 +16,13 @@ def steady_sweep(case: PumpCase, folder: Path) -> Sweep:
 
 
 class StockSweep(Sweep):
-    """The transient back end with other settings than its own."""
+    """The transient back end with other settings than its own, and no retry at a shorter step."""
 
     def __init__(self, case: PumpCase, folder: Path, stepping: Stepping, *, steady_starts: bool) -> None:
         settings = case.settings.model_copy(update={"backend": "transient", "mode": "npsh3"})
         super().__init__(case.mesh_folder, case.conditions, settings, folder)
         assert isinstance(self._case, TransientCase)
-        self._case = replace(self._case, stepping=stepping, steady_starts=steady_starts)
+        self._case = replace(self._case, stepping=stepping, steady_starts=steady_starts, attempts=(1.0,))
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,7 @@
 
 The solver is given the outlet pressure, and NPSH is a result. Pressures are handled here as a `level`: the NPSH that
 the point would have if the head did not drop. Lowering the level lowers NPSH on the flat part of the curve and the
-head on the steep part, so it is single-valued on both.
+head on the steep part, so it is single-valued on both. Only where the head recovers does the level turn back.
 """
 
 from collections.abc import Callable, Sequence
@@ -37,6 +37,7 @@ class Sample:
     drop: float | None = None
     cavity: float | None = None
     start: float | None = None  # the level of the cavitating point that it went on from
+    vapour: float = 0.0  # its volume
 
 
 @dataclass(frozen=True)
@@ -66,7 +67,7 @@ class Planner:
         wishes = [self._climb(solved, self.inception_length)]
         if self.inception_length:
             wishes.append(_narrow(samples, lambda known: known.cavity, self.inception_length, SIDE_TOLERANCE))
-        wishes.append(self._descend(figures, NPSH3_DROP))
+        wishes.append(self._descend(figures, NPSH3_DROP) or self._descend(solved, NPSH3_DROP))
         wishes.append(_fill_gaps(solved))
         wishes.append(_narrow(samples, lambda known: known.drop, NPSH3_DROP, NPSH3_TOLERANCE))
         wishes.append(_narrow(samples, lambda known: known.drop, NPSH1_DROP, SIDE_TOLERANCE))
@@ -85,7 +86,7 @@ class Planner:
             first = self.npsh3_guess - NPSH3_DROP * self.head
             return _untried([Step(first + more * self.npsh3_guess) for more in (0, 1, 3)], samples)
         wishes = _narrow(samples, lambda known: known.drop, NPSH3_DROP, NPSH3_TOLERANCE)
-        wishes += self._descend(figures, NPSH3_DROP)
+        wishes += self._descend(figures, NPSH3_DROP) or self._descend(solved, NPSH3_DROP)
         if all(known.drop >= NPSH3_DROP for known in solved):
             wishes += self._rise_to(figures, NPSH3_DROP)
         return _untried(wishes, samples)
@@ -101,8 +102,7 @@ class Planner:
 
     def _descend(self, figures: list[Known], drop: float, beyond: float = 1.08) -> list[Step]:
         """Step down from the lowest point, until it is past `drop`."""
-        last = figures[-1]
-        if last.drop >= drop:
+        if not figures or (last := figures[-1]).drop >= drop:
             return []
         npsh_slope, drop_slope = 1.0, 0.0
         if len(figures) > 1 and figures[-2].level > last.level:
@@ -115,7 +115,7 @@ class Planner:
         if drop_slope > 0:
             step = min(step, wanted / drop_slope)
         step = max(step, 0.002 * self.head, 0.015 * last.npsh)
-        return [Step(last.level - step * share) for share in (1, 1.6, 0.5, 2.5)]
+        return [Step(last.level - step * share, last.level) for share in (1, 1.6, 0.5, 2.5)]
 
     def _rise_to(self, figures: list[Known], drop: float) -> list[Step]:
         """Step up from the highest point to just short of `drop`."""
@@ -139,10 +139,10 @@ def _exhausted(samples: Sequence[Sample]) -> bool:
 
 
 def _known(samples: Sequence[Sample]) -> list[Known]:
-    """The samples that have figures, by falling level."""
+    """The samples that have figures, in their order along the curve. Levels alone would not give it."""
     return [
         Known(sample.level, sample.npsh, sample.drop, sample.cavity or 0.0)
-        for sample in sorted(samples, key=lambda sample: -sample.level)
+        for sample in sorted(samples, key=lambda sample: (sample.vapour, -sample.level))
         if sample.npsh is not None and sample.drop is not None
     ]
 
@@ -172,15 +172,15 @@ def _narrow(
     nudge = 0.5 * tolerance * abs(crossing.npsh) / width
     share = float(np.clip(share + (nudge if share < 0.5 else -nudge), 0.08, 0.92))
     wishes = [high.level + (low.level - high.level) * part for part in (share, share / 2, (1 + share) / 2)]
-    return [_allow_for_miss(wish, samples[-1], [known.level for known in solved]) for wish in wishes]
+    return [_allow_for_miss(wish, samples[-1], [high.level, low.level]) for wish in wishes]
 
 
-def _allow_for_miss(wish: float, last: Sample, solved: list[float]) -> Step:
+def _allow_for_miss(wish: float, last: Sample, ends: list[float]) -> Step:
     """What to ask for, if the next point goes as far beyond or short of its step as the last one did."""
+    start = best_start(ends, wish)
     if not last.converged or last.start is None or last.asked == last.start:
-        return Step(wish)
+        return Step(wish, start)
     reach = float(np.clip((last.level - last.start) / (last.asked - last.start), 0.6, 3))
-    start = best_start(solved, wish)
     # The level asked for may lie nearer to another point, from which the allowance would mean nothing.
     return Step(start + (wish - start) / reach, start)
 

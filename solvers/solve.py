@@ -149,6 +149,7 @@ class Sweep:
                 drop=None if point.head is None else 1 - point.head / head,
                 cavity=point.cavity_length,
                 start=levels.get(point.started_from),
+                vapour=point.vapour_volume or 0.0,
             )
             for point in solution.points
         ]

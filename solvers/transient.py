@@ -18,7 +18,6 @@ from solvers.transient_monitors import function_objects, take_monitors
 from solvers.transient_numerics import Stepping, write_stock_control, write_stock_numerics
 from solvers.transient_process import MarchingSolver, marching_solver
 
-RETRY_STEPS = (1.0, 0.5, 0.2)  # of the time step; the outlet's pressure is moved more slowly in proportion
 ITERATIONS_PER_TURN = 100  # what a turn counts for against `max_iterations`, whatever the step
 _RAMP_TURNS = 0.25
 _MOST_STARTING_ITERATIONS = 500
@@ -31,6 +30,7 @@ class TransientCase(SteadyCase):
 
     stepping: Stepping = field(default_factory=Stepping)  # on a coarse mesh, at the default `pseudo_time_step`
     steady_starts: bool = True  # without them, a cavitating point always goes on from the state that it is given
+    attempts: tuple[float, ...] = (1.0, 0.5, 0.2)  # of the time step; the outlet's pressure is moved more slowly too
 
     def __post_init__(self) -> None:
         # The stock solver has no Zwart model, and the results must name the one that was used.
@@ -76,7 +76,7 @@ class TransientCase(SteadyCase):
         program, case, spent = stock_solver(), self._stock_case, 0.0
         inlet_pressure = float(read_cells(origin / "p", cells_beside(self.folder, "inlet")).mean())
         finer = max(self.cells / 20_000, 1) ** (1 / 3)
-        for retries, gentleness in enumerate(RETRY_STEPS):
+        for retries, gentleness in enumerate(self.attempts):
             stepping = self.stepping.shortened(gentleness * self.settings.pseudo_time_step / finer)
             self._write_stock_case(stepping, cavitating, inlet_pressure)
             import_state(origin, case, outlet_pressure, _RAMP_TURNS * self._period / gentleness)

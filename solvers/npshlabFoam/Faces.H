@@ -45,6 +45,7 @@ public:
     // These are kept out of Face, since memory sets the pace of the loops and most need none of them.
     DynamicList<vector> area;
     DynamicList<vector> skewArea;  // the part of the area that the line between the centres misses
+    DynamicList<scalar> lean;      // the sine of the angle between that line and the normal
     DynamicList<vector> toCentre;  // to each face's centre from its owner's, then from its neighbour's
 
     explicit Faces(const fvMesh& mesh) : mesh_(mesh), slots(mesh.nCells())
@@ -57,6 +58,7 @@ public:
             const vector fromOwn = mesh.faceCentres()[meshFace] - mesh.cellCentres()[own];
             area.append(mesh.faceAreas()[meshFace]);
             skewArea.append(mag(area[i])*skew[i]);
+            lean.append(mag(skew[i])/std::hypot(1, mag(skew[i])));
             toCentre.append(fromOwn);
             toCentre.append(fromOwn - between);
             append(Face{own, nei, 0, 0, weights[i], mag(area[i])*deltas[i]});

@@ -15,7 +15,9 @@ void Flow::correctPressure()
         const vector unforced =
             face.weight*(velocity[face.own] + response[face.own]*slope[face.own])
           + (1 - face.weight)*(velocity[face.nei] + response[face.nei]*slope[face.nei]);
-        conductance[i] = face.conductance*face.mean(mobile);
+        // The correction ignores how the face leans, so at short steps it would overshoot and grow. The extra
+        // conductance damps that, and cancels once the pressure is at rest.
+        conductance[i] = face.conductance*(face.mean(mobile) + 2*give*faces.lean[i]);
         flux[i] = turningFlux[i] + (unforced & faces.area[i]) + conductance[i]*rise
           - give*(face.conductance*rise + (faces.skewArea[i] & face.mean(slope)));
         outflow[face.own] += flux[i];

@@ -89,6 +89,20 @@ def test_an_allowance_for_falling_short_keeps_the_start_that_it_was_made_for():
     assert step.start == above.level
 
 
+@pytest.mark.parametrize("mode", ["next_for_curve", "next_for_npsh3"])
+def test_an_unconverged_point_past_the_drop_does_not_end_the_search(mode):
+    samples = [Sample(npsh - 30 * drop, npsh, True, npsh, drop) for npsh, drop in ((3, 0), (2.4, 0.011), (2, 0.02))]
+    samples.append(Sample(-2.5, 0.0, False, 1.5, 0.12))
+    step = getattr(Planner(30, 10, 2, None), mode)(samples)
+    assert 0 < step.level < samples[2].level
+
+
+def test_where_the_head_recovers_the_descent_goes_on_from_the_largest_cavity():
+    dip, choked = Sample(1.035, 1.0, True, 1.77, 0.02, vapour=4), Sample(1.32, 0.5, True, 1.58, -0.002, vapour=7)
+    step = Planner(30, 10, 2, None).next_for_npsh3([dip, choked])
+    assert step.start == choked.level > step.level
+
+
 def test_one_diverged_point_is_stepped_around():
     pump = MadeUpPump(1)
 

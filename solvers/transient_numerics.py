@@ -17,7 +17,8 @@ class Stepping:
     steps_per_turn: int = 60
     # Velocity is absolute, so it turns with the mesh even in a steady flow, and Euler's scheme drags on it.
     scheme: Literal["backward", "Euler"] = "backward"
-    outer_correctors: int = 1
+    # A first pass takes its explicit terms from a velocity that is a step's angle behind, which raises NPSH3.
+    outer_correctors: int = 2
     pressure_correctors: int = 2
     tolerance: float = 0.05  # by which each linear solve reduces its residual
     agreeing_turns: int = 3  # whose means must agree; two could lie on both sides of an overshoot

@@ -8,7 +8,8 @@ from dataclasses import dataclass
 from math import atan2, cos, hypot, inf, pi, sin, sqrt, tan
 from typing import Literal, NamedTuple
 
-GRAVITY = 9.80665
+from impeller.liquid import GRAVITY
+
 NPSH3_SCATTER = 0.25
 _US_GALLONS_A_MINUTE = 3.785411784e-3 / 60
 _FOOT = 0.3048

@@ -68,7 +68,7 @@ def _measure(
             history=points[point.number].history,
             loading=rounded(pressure.blade_pressure(snapshot)[faces], _PRESSURE_BITS),
             # On the reference's cells, so that a turning mesh leaves the cavity on the stored blade.
-            cavity=cavity_surface(reference.cells, vapour_fraction(snapshot.cells)),
+            cavity=cavity_surface(reference.cells, vapour_fraction(snapshot.cells), reference.sectors),
             blade_vapour=(np.round(blade_vapour * 64) / 64).astype(np.float16),
         )
     extracted = Extracted(

@@ -32,11 +32,8 @@ def screening_depression(snapshot: Snapshot) -> float:
     At an NPSH of this depth, that much liquid would be below its vapour pressure. A real cavity changes the pressure
     around it, so the figure only ranks designs. A narrow peak at the nose, which sets inception, counts for little.
     """
-    inlet = snapshot.patches["inlet"]
-    radii = np.hypot(inlet.points[:, 0], inlet.points[:, 1])
-    sectors = round(np.pi * (radii.max() ** 2 - radii.min() ** 2) / inlet.area)
-    depths = total_head(inlet) - values(snapshot.cells, "p") / GRAVITY
+    depths = total_head(snapshot.patches["inlet"]) - values(snapshot.cells, "p") / GRAVITY
     order = np.argsort(-depths)
     volumes = np.abs(values(snapshot.cells.compute_cell_sizes(length=False, area=False), "Volume"))[order]
-    deeper = sectors * (np.cumsum(volumes) - volumes / 2)
-    return float(np.interp(SCREENING_VOLUME * radii.max() ** 3, deeper, depths[order]))
+    deeper = snapshot.sectors * (np.cumsum(volumes) - volumes / 2)
+    return float(np.interp(SCREENING_VOLUME * snapshot.inlet_radii[1] ** 3, deeper, depths[order]))

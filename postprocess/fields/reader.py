@@ -18,6 +18,17 @@ class Snapshot:
     cells: pv.UnstructuredGrid
     patches: dict[str, pv.PolyData]
 
+    @property
+    def inlet_radii(self) -> tuple[float, float]:
+        radii = np.hypot(*self.patches["inlet"].points[:, :2].T)
+        return float(radii.min()), float(radii.max())
+
+    @property
+    def sectors(self) -> int:
+        """How many copies of the mesh make up the wheel."""
+        hub, eye = self.inlet_radii
+        return round(np.pi * (eye**2 - hub**2) / self.patches["inlet"].area)
+
 
 class CaseReader:
     def __init__(self, case: Path) -> None:

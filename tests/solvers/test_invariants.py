@@ -2,8 +2,9 @@
 
 import shutil
 
+import numpy as np
 import pytest
-from foamlib import FoamFile
+from foamlib import FoamFieldFile, FoamFile
 
 from benchmarks.reference_pump import reference_case
 from meshing.settings import MeshSettings
@@ -61,7 +62,15 @@ def test_tighter_convergence_gives_the_same_npsh3(coarse):
     assert npsh3(coarse.solve("tight", convergence=tight)) == pytest.approx(npsh3(coarse.usual), rel=0.02)
 
 
-def test_without_vapour_the_head_is_that_of_simple_foam(small, tmp_path):
+def test_a_very_short_step_is_stable_on_the_leaning_faces_of_a_sickle_blade(tmp_path):
+    pump = reference_case(tmp_path, "v03", MeshSettings(refinement=0.6))
+    brief = {"mode": "screening", "pseudo_time_step": 0.125, "convergence": Convergence(max_iterations=100)}
+    start = solve(pump.mesh_folder, pump.conditions, pump.settings.model_copy(update=brief), tmp_path / "run").reference
+    assert (start.retries, start.iterations) == (0, 100)
+    assert start.mass_imbalance < 0.01
+
+
+def test_without_vapour_the_head_and_the_eddy_viscosity_are_those_of_simple_foam(small, tmp_path):
     case = shutil.copytree(small.root / "usual" / "case", tmp_path / "case")
     write_control(case, start=0, iterations=600)
     solution = FoamFile(case / "system" / "fvSolution")
@@ -71,6 +80,8 @@ def test_without_vapour_the_head_is_that_of_simple_foam(small, tmp_path):
     stock = head(CaseReader(case).snapshot(600))
     print(f"simpleFoam {stock:.3f} m, ours {small.usual.reference.head:.3f} m")
     assert small.usual.reference.head == pytest.approx(stock, rel=0.005)
+    ours, theirs = (FoamFieldFile(case / time / "nut").internal_field for time in ("1", "600"))
+    assert np.median(np.abs(ours / theirs - 1)) < 0.01
 
 
 def test_npsh3_scales_with_the_square_of_speed(small):

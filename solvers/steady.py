@@ -104,6 +104,7 @@ class SteadyCase:
         calmings = self.calmings
         judge = self._judge(step / 2**calmings, cavitating)
         next_calming = len(history) + 2.25 * judge.window
+        earliest_verdict = 0  # the window that is judged must lie wholly after the last change of step
         while True:
             block = solver.iterate(BLOCK, governor.pressure)
             history += block
@@ -112,14 +113,14 @@ class SteadyCase:
             # Flicker from one iteration to the next is not the flow's. It raises the head, and a shorter step ends it.
             rough = calmings < MOST_CALMINGS and judge.flickers(history)
             verdict = judge(history)
-            if rough or not governor.holding:
+            if rough or not governor.holding or len(history) < earliest_verdict:
                 verdict = replace(verdict, state="unconverged")
             if verdict.state != "unconverged" or len(history) >= judge.limits.max_iterations:
                 return verdict, calmings
             if rough and len(history) >= next_calming:
                 calmings += 1
                 judge = self._judge(step / 2**calmings, cavitating)
-                next_calming = len(history) + judge.window
+                next_calming = earliest_verdict = len(history) + judge.window
                 solver.pace(step / 2**calmings)
             governor.respond(block)
 

@@ -44,7 +44,7 @@ void Flow::predictVelocity()
         }
     }
 
-    const scalar courant = step*controls.get<scalar>("courant");
+    const scalar courant = controls.get<scalar>("courant");
     const volVectorField rotation(frame.DDt(U));
     const scalarField& volume = mesh.V();
     scalarField& response = rAU.primitiveFieldRef();
@@ -54,10 +54,11 @@ void Flow::predictVelocity()
         const scalar linked = balance.linked[cell], atBoundary = max(cmptAv(balance.centre[cell]), 0.0);
         throughput[cell] = passing[cell]/2;
         // Throughput keeps a liquid's inertia inside the cavity; the links hold where little passes.
-        const scalar inertia = (throughput[cell] + linked)/(2*courant);
+        const scalar usualInertia = (throughput[cell] + linked)/(2*courant), inertia = usualInertia/step;
         balance.centre[cell] += (linked + inertia)*vector::one;
         balance.known[cell] += inertia*U[cell] - volume[cell]*(density[cell]*rotation[cell] + gradP[cell]);
-        response[cell] = volume[cell]/(linked + inertia + atBoundary);
+        // This sets how much the pressure is smoothed, and so must not change with the step.
+        response[cell] = volume[cell]/(linked + usualInertia + atBoundary);
         mobile[cell] = volume[cell]/(inertia + atBoundary);
     }
     rAU.correctBoundaryConditions();

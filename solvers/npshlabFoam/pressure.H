@@ -15,9 +15,9 @@ void Flow::correctPressure()
         const vector unforced =
             face.weight*(velocity[face.own] + response[face.own]*slope[face.own])
           + (1 - face.weight)*(velocity[face.nei] + response[face.nei]*slope[face.nei]);
-        // The correction ignores how the face leans, so at short steps it would overshoot and grow. The extra
+        // At short steps the correction would overshoot, against the smoothing and on leaning faces. The extra
         // conductance damps that, and cancels once the pressure is at rest.
-        conductance[i] = face.conductance*(face.mean(mobile) + 2*give*faces.lean[i]);
+        conductance[i] = face.conductance*(max(face.mean(mobile), give) + 2*give*faces.lean[i]);
         flux[i] = turningFlux[i] + (unforced & faces.area[i]) + conductance[i]*rise
           - give*(face.conductance*rise + (faces.skewArea[i] & face.mean(slope)));
         outflow[face.own] += flux[i];

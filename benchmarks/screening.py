@@ -1,10 +1,12 @@
 """How well the screening figure ranks a stored run's designs: `python -m benchmarks.screening DIR_OR_ZIP`."""
 
+import sys
 from itertools import combinations
 from pathlib import Path
 
 import typer
 
+from impeller.inputs.errors import InputError
 from postprocess.stored.run import StoredRun
 
 
@@ -12,6 +14,8 @@ def main(run: Path) -> None:
     """Compare the order by `screening_depression_m` with the order by NPSH3, at each flow."""
     summary = StoredRun.open(run).summary
     solved = summary[summary.primary.fillna(False)].dropna(subset=["npsh3_m", "screening_depression_m"])
+    if solved.empty:
+        raise InputError(f"{run}: no design has an NPSH3 to compare with; run it with the mode npsh3 or curve")
     for flow, rows in solved.groupby("flow_ratio"):
         pairs = list(combinations(rows.itertuples(), 2))
         alike = sum((a.npsh3_m < b.npsh3_m) == (a.screening_depression_m < b.screening_depression_m) for a, b in pairs)
@@ -24,4 +28,8 @@ def main(run: Path) -> None:
 
 
 if __name__ == "__main__":
-    typer.run(main)
+    try:
+        typer.run(main)
+    except InputError as error:
+        print(error, file=sys.stderr)
+        sys.exit(2)

@@ -68,6 +68,12 @@ class Judge:
         rough_torque = np.std(np.diff(torque, 2)) > _ROUGH_TORQUE * abs(torque.mean())
         return bool(np.std(np.diff(excess)) > _ROUGH_BALANCE or (cavitating and rough_torque))
 
+    def leaks(self, history: list[Monitor]) -> bool:
+        """Whether an imbalance lasts although the cavity does not change to match, as when a few cells flicker."""
+        _, _, vapour, excess, _ = self._signals(history[-self.window :]).T
+        lasting = np.all(np.sign(excess[-1]) * excess > self.limits.mass_imbalance / 2)
+        return bool(lasting and vapour[-1] > self.least_vapour and excess[-1] * (vapour[-1] - vapour[0]) <= 0)
+
     def _signals(self, history: list[Monitor]) -> NDArray[np.float64]:
         inlet, outlet, excess, vapour, torque = np.array(history).T[:5]
         return np.column_stack([outlet - inlet, inlet - self.vapour_pressure, vapour, excess, torque])

@@ -111,7 +111,7 @@ class SteadyCase:
             if not np.all(np.abs(block) < 1e6 * (abs(governor.pressure) + judge.least_head)):
                 raise Diverged
             # Flicker from one iteration to the next is not the flow's. It raises the head, and a shorter step ends it.
-            rough = calmings < MOST_CALMINGS and judge.flickers(history)
+            rough = calmings < MOST_CALMINGS and (judge.flickers(history) or judge.leaks(history))
             verdict = judge(history)
             if rough or not governor.holding or len(history) < earliest_verdict:
                 verdict = replace(verdict, state="unconverged")

@@ -66,7 +66,8 @@ def _cautions(run: StoredRun) -> list[str]:
     if (run.summary["mode"] == "screening").any():
         cautions.append(
             "This is a screening run, which solves no cavitation. The screening depression only ranks designs: it is "
-            "not an NPSH3, and must not be quoted as one."
+            "not an NPSH3, and must not be quoted as one. Its order often differs from that by NPSH3, so choose with "
+            "the mode npsh3."
         )
     if incomplete := int((run.summary["status"] != "ok").sum()):
         cautions.append(f"{incomplete:,} of {len(run.summary):,} cases failed or lack a value; Warnings says why.")

@@ -48,6 +48,15 @@ def test_flicker_is_told_from_a_slow_swing():
     assert not JUDGE.flickers(history(excess=0.003 * np.sin(STEPS / 10), torque=0.03 + 5e-5 * np.sin(STEPS / 10)))
 
 
+def test_an_imbalance_that_the_cavity_does_not_follow_is_a_leak():
+    growing = 4e-5 * 1.0001**STEPS
+    assert JUDGE.leaks(history(excess=-0.0017))
+    assert JUDGE.leaks(history(excess=-0.0017, vapour=growing))
+    assert not JUDGE.leaks(history(excess=0.0017, vapour=growing))
+    assert not JUDGE.leaks(history(excess=-0.0005))
+    assert not JUDGE.leaks(history(excess=0.003 * np.sin(STEPS / 5)))
+
+
 def test_the_governor_hurries_a_growing_cavity_and_then_holds_it():
     governor, pressures = Governor(200.0, window=40, least_head=60.0, active=True), []
     for _ in range(20):

@@ -67,7 +67,7 @@ class Planner:
         wishes = [self._climb(solved, self.inception_length)]
         if self.inception_length:
             wishes.append(_narrow(samples, lambda known: known.cavity, self.inception_length, SIDE_TOLERANCE))
-        wishes.append(self._descend(figures, NPSH3_DROP) or self._descend(solved, NPSH3_DROP))
+        wishes.append(self._descend(figures, NPSH3_DROP) or _short_of_failure(figures, solved))
         wishes.append(_fill_gaps(solved))
         wishes.append(_narrow(samples, lambda known: known.drop, NPSH3_DROP, NPSH3_TOLERANCE))
         wishes.append(_narrow(samples, lambda known: known.drop, NPSH1_DROP, SIDE_TOLERANCE))
@@ -86,7 +86,7 @@ class Planner:
             first = self.npsh3_guess - NPSH3_DROP * self.head
             return _untried([Step(first + more * self.npsh3_guess) for more in (0, 1, 3)], samples)
         wishes = _narrow(samples, lambda known: known.drop, NPSH3_DROP, NPSH3_TOLERANCE)
-        wishes += self._descend(figures, NPSH3_DROP) or self._descend(solved, NPSH3_DROP)
+        wishes += self._descend(figures, NPSH3_DROP) or _short_of_failure(figures, solved)
         if all(known.drop >= NPSH3_DROP for known in solved):
             wishes += self._rise_to(figures, NPSH3_DROP)
         return _untried(wishes, samples)
@@ -102,9 +102,10 @@ class Planner:
 
     def _descend(self, figures: list[Known], drop: float, beyond: float = 1.08) -> list[Step]:
         """Step down from the lowest point, until it is past `drop`."""
-        if not figures or (last := figures[-1]).drop >= drop:
+        last = figures[-1]
+        if last.drop >= drop:
             return []
-        npsh_slope, drop_slope = 1.0, 0.0
+        npsh_slope, drop_slope = 1.0, last.drop / max(last.npsh, 1e-9)  # until it is known: as the inverse of NPSH
         if len(figures) > 1 and figures[-2].level > last.level:
             before = figures[-2]
             npsh_slope = (before.npsh - last.npsh) / (before.level - last.level)
@@ -145,6 +146,15 @@ def _known(samples: Sequence[Sample]) -> list[Known]:
         for sample in sorted(samples, key=lambda sample: (sample.vapour, -sample.level))
         if sample.npsh is not None and sample.drop is not None
     ]
+
+
+def _short_of_failure(figures: list[Known], solved: list[Known]) -> list[Step]:
+    """If only unconverged points are past the 3 % drop, go part of the way to the first of them."""
+    past = [known for known in figures if known.drop >= NPSH3_DROP]
+    if not past or not solved or any(known in solved for known in past):
+        return []
+    start = solved[-1].level
+    return [Step(start + share * (past[0].level - start), start) for share in (0.5, 0.25, 1.5)]
 
 
 def _fill_gaps(solved: list[Known]) -> list[Step]:

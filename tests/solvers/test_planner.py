@@ -94,7 +94,12 @@ def test_an_unconverged_point_past_the_drop_does_not_end_the_search(mode):
     samples = [Sample(npsh - 30 * drop, npsh, True, npsh, drop) for npsh, drop in ((3, 0), (2.4, 0.011), (2, 0.02))]
     samples.append(Sample(-2.5, 0.0, False, 1.5, 0.12))
     step = getattr(Planner(30, 10, 2, None), mode)(samples)
-    assert 0 < step.level < samples[2].level
+    assert samples[3].level < step.level < samples[2].level
+
+
+def test_a_first_point_just_short_of_the_drop_is_followed_by_a_short_step():
+    first = Sample(2.3, 2.3, True, 3.1, 0.0284)
+    assert first.level - Planner(28, 10, 3, None).next_for_npsh3([first]).level < 0.15 * first.npsh
 
 
 def test_where_the_head_recovers_the_descent_goes_on_from_the_largest_cavity():

@@ -47,7 +47,9 @@ def cavity_surface(cells: pv.UnstructuredGrid, vapour: np.ndarray, sectors: int)
     if cavity.n_cells == 0:
         return None
     if cavity.n_cells > MAX_CAVITY_TRIANGLES:
-        cavity = cavity.decimate(1 - MAX_CAVITY_TRIANGLES / cavity.n_cells, boundary_constraints=True, boundary_weight=100)
+        cavity = cavity.decimate(
+            1 - MAX_CAVITY_TRIANGLES / cavity.n_cells, boundary_constraints=True, boundary_weight=100
+        )
     return _surface(cavity.points, cavity.regular_faces, _CAVITY_BITS)
 
 

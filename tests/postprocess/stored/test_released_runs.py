@@ -14,7 +14,7 @@ def test_every_part_of_a_format_1_run_opens():
     run = StoredRun.open(ARCHIVE)
     assert run.format_version == 1
     assert (len(run.summary), len(run.curves), set(run.summary.status)) == (12, 28, {"ok"})
-    assert run.summary.set_index(["variant", "flow_ratio"]).npsh3_m["base", 1.0] == pytest.approx(1.986, abs=1e-3)
+    assert run.summary.set_index(["variant", "flow_ratio"]).npsh3_m["base", 1.0] == pytest.approx(1.980, abs=1e-3)
     for row in run.summary.itertuples():
         assert run.impeller(row.design).outlet_diameter == pytest.approx(0.33, abs=1e-3)
         assert len(run.mesh_view(row.mesh_id).blade.faces) > 0

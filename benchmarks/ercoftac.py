@@ -9,6 +9,7 @@ import numpy as np
 import pyvista as pv
 from numpy.typing import NDArray
 
+from benchmarks.measured_tables import read_numbers
 from impeller.geometry import build_impeller
 from impeller.inputs.model import validate
 from impeller.liquid import Liquid
@@ -107,7 +108,7 @@ def _walls() -> dict[str, list[tuple[float, float]]]:
 
 def _blade_sides(table: Path | None) -> NDArray[np.float64]:
     if table:
-        return np.loadtxt(table, delimiter=",", skiprows=1)
+        return read_numbers(table, 4, headings=1, delimiter=",")
     stations = np.arange(max(KEY_STATIONS) + 1)
     return np.column_stack(
         [np.interp(stations, [*KEY_STATIONS], side) for side in zip(*KEY_STATIONS.values(), strict=True)]

@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.ercoftac import Traverse, solve_ercoftac
+from benchmarks.measured_tables import read_numbers
 from impeller.presentation.export import save_figure
 from impeller.presentation.style import COLOURS, INK, new_figure, styled
 from meshing.settings import MeshSettings
@@ -65,7 +66,7 @@ def solve_matches(work: Path, folder: Path | None, variations: bool) -> Iterator
 
 def measured_traverse(file: Path) -> Traverse:
     """From rows of pitchwise place, height, radial and tangential velocity. The places are unevenly spaced."""
-    table = np.loadtxt(file, skiprows=1, comments="\x1a")  # the files end with a DOS end mark
+    table = read_numbers(file, 4, headings=1)
     heights = np.unique(table[:, 1])
     means = []
     for height in heights:

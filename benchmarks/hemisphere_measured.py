@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from benchmarks.hemisphere import WallPressure
+from benchmarks.measured_tables import read_numbers
 from impeller.presentation.export import save_figure
 from impeller.presentation.style import COLOURS, INK, new_figure, styled
 
@@ -70,7 +71,7 @@ def measured_taps(folder: Path | None, sigma: float | None) -> NDArray[np.float6
     if folder is None:
         return np.array(KEY_TAPS[sigma])
     if sigma is not None and sigma < 0.5:
-        return np.loadtxt(folder / f"cavNum{round(10 * sigma):02d}.dat")
+        return read_numbers(folder / f"cavNum{round(10 * sigma):02d}.dat", 2, headings=1)
     table = np.genfromtxt(folder / "cp_sigma05_and_noncavitating.csv", delimiter=",", skip_header=1)
     taps = table[:, [1, 2 if sigma is None else 3]]
     return taps[~np.isnan(taps[:, 1])]

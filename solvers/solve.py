@@ -3,6 +3,7 @@
 import shutil
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -64,11 +65,12 @@ def level_of(outlet_pressure: float, solution: Solution) -> float:
     return reference.npsh + (outlet_pressure - reference.outlet_pressure) / (solution.conditions.density * GRAVITY)
 
 
-def _backend(settings: SolverSettings) -> type[SteadyCase]:
+def _backend(settings: SolverSettings, mesh: MeshReport) -> Callable[..., SteadyCase]:
     if settings.backend == "transient":
         from solvers.transient import TransientCase
+        from solvers.transient_numerics import Stepping
 
-        return TransientCase
+        return partial(TransientCase, stepping=Stepping.for_mesh(mesh.max_non_orthogonality))
     return SteadyCase
 
 
@@ -87,7 +89,7 @@ class Sweep:
         self._mesh_folder, self._folder, self._inception = mesh_folder, folder, inception
         mesh = MeshReport.load(mesh_folder)
         self._passage = Passage(mesh, conditions)
-        backend = _backend(settings)
+        backend = _backend(settings, mesh)
         self._case = backend(
             folder / "case",
             self._passage.physics(),

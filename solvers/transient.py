@@ -78,6 +78,8 @@ class TransientCase(SteadyCase):
         finer = max(self.cells / 20_000, 1) ** (1 / 3)
         for retries, gentleness in enumerate(self.attempts):
             stepping = self.stepping.shortened(gentleness * self.settings.pseudo_time_step / finer)
+            if retries:
+                stepping = replace(stepping, non_orthogonal_correctors=retries)
             self._write_stock_case(stepping, cavitating, inlet_pressure)
             import_state(origin, case, outlet_pressure, _RAMP_TURNS * self._period / gentleness)
             history: list[Monitor] = []

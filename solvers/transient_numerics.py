@@ -8,6 +8,7 @@ from solvers.foam_files import Entries, write_dictionary
 from solvers.numerics import SCHEMES
 
 STOCK_SOLVER = "interPhaseChangeDyMFoam"
+_MILD_NON_ORTHOGONALITY = 50  # degrees; at 67 the pressure blows up without a corrector, whatever the step
 
 
 @dataclass(frozen=True)
@@ -20,8 +21,13 @@ class Stepping:
     # A first pass takes its explicit terms from a velocity that is a step's angle behind, which raises NPSH3.
     outer_correctors: int = 2
     pressure_correctors: int = 2
+    non_orthogonal_correctors: int = 0
     tolerance: float = 0.05  # by which each linear solve reduces its residual
     agreeing_turns: int = 3  # whose means must agree; two could lie on both sides of an overshoot
+
+    @classmethod
+    def for_mesh(cls, max_non_orthogonality: float) -> "Stepping":
+        return cls(non_orthogonal_correctors=int(max_non_orthogonality > _MILD_NON_ORTHOGONALITY))
 
     def shortened(self, factor: float) -> "Stepping":
         return replace(self, steps_per_turn=round(self.steps_per_turn / factor))
@@ -84,7 +90,7 @@ def _solution(stepping: Stepping) -> Entries:
             "momentumPredictor": True,
             "nOuterCorrectors": stepping.outer_correctors,
             "nCorrectors": stepping.pressure_correctors,
-            "nNonOrthogonalCorrectors": 0,
+            "nNonOrthogonalCorrectors": stepping.non_orthogonal_correctors,
             "correctPhi": False,  # a rigid turn leaves the fluxes as they were
         },
         "relaxationFactors": {"equations": {'".*"': 1}},

@@ -4,6 +4,7 @@ import pytest
 
 from benchmarks.ercoftac import DUTY, OUTLET_RADIUS, PROBE_RADIUS, SPAN_MM, solve_ercoftac
 from benchmarks.ercoftac_measured import measured_traverse
+from impeller.inputs.errors import InputError
 from meshing.settings import MeshSettings
 from solvers.settings import SolverSettings
 
@@ -23,3 +24,10 @@ def test_measured_swirl_is_weighted_by_flow_and_by_the_spacing_of_the_probes(tmp
     traverse = measured_traverse(tmp_path / "CRCU0.DAT")
     assert traverse.mean_radial == pytest.approx(0.2, rel=1e-4)
     assert traverse.euler_coefficient == pytest.approx(2 * PROBE_RADIUS * 0.5, rel=1e-4)
+
+
+@pytest.mark.parametrize("rows", ["", "0 0.05 0.1", "0 0,05 0,1 0,2"])
+def test_a_damaged_table_is_named(tmp_path, rows):
+    (tmp_path / "CRCU0.DAT").write_text(f"Yi/Gi Z/B Cr/U2 Cu/U2\n{rows}")
+    with pytest.raises(InputError, match=r"CRCU0.DAT: .* 4 numbers a row"):
+        measured_traverse(tmp_path / "CRCU0.DAT")

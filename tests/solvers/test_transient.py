@@ -18,7 +18,7 @@ from meshing.settings import MeshSettings
 from postprocess.fields.pressure import head
 from postprocess.fields.reader import CaseReader, vapour_fraction
 from solvers.passage import Passage
-from solvers.settings import Parallel
+from solvers.settings import Convergence, Parallel
 from solvers.solve import Sweep
 from solvers.steering import Diverged
 from solvers.transient import TransientCase
@@ -98,6 +98,14 @@ def test_two_ranks_keep_the_serial_answer(solved, copied):
     assert point.converged
     assert point.head == pytest.approx(solved.transient.points[0].head, rel=0.002)
     assert head(CaseReader(case.folder).snapshot(3)) == pytest.approx(point.head, rel=0.005)
+
+
+def test_the_leaning_faces_of_a_sickle_blade_need_no_retry(tmp_path):
+    pump = reference_case(tmp_path, "v03", MeshSettings(refinement=0.6))
+    brief = {"backend": "transient", "convergence": Convergence(max_iterations=100)}
+    start = Sweep(pump.mesh_folder, pump.conditions, pump.settings.model_copy(update=brief), tmp_path / "run").start()
+    assert start.reference.retries == 0
+    assert start.reference.mass_imbalance < 0.002
 
 
 def test_a_diverged_point_is_tried_again_with_a_shorter_step(copied, monkeypatch):

@@ -16,7 +16,7 @@ class Eye:
 
     def __init__(self, snapshot: Snapshot) -> None:
         inlet, shroud = snapshot.patches["inlet"].points, snapshot.patches["shroud"].points
-        self.radius = float(_radius(inlet).max())
+        self.radius = snapshot.inlet_radii[1]
         self.inlet_z = float(inlet[:, 2].max())
         flared = shroud[_radius(shroud) > _FLARE * self.radius, 2]
         foremost = min(snapshot.patches["blade"].bounds.z_min, flared.min(initial=np.inf))

@@ -17,8 +17,8 @@ from benchmarks.design_duties import duty_at
 from benchmarks.evidence import markdown_table, percent, record
 from benchmarks.reference_pump import STUDY
 from npshlab import api
-from npshlab.study.accuracy import INCEPTION_WALL_CELL
 
+FIRST_SEED, CASES = 201, 12
 AIM = 0.9  # of the cases, in which each interval must hold
 FLOWS = ((0.5, 0.8), (0.95, 1.05), (1.05, 1.2))  # the seeds take these in turn
 QUANTITIES = {"head": "m", "npsh3": "m", "npshi": "m", "cavity_at_site": "mm"}
@@ -85,8 +85,7 @@ class Check:
         study["solver"] = study.get("solver", {}) | {"mode": self.mode}
         accuracy = {"npsh3": "3 %", "finest": self.finest} | ({"npshi": "10 %"} if self.mode == "curve" else {})
         answer = self._summary(study | {"accuracy": accuracy, "mesh": {"method": self.method}}, folder / f"{seed}")
-        nose = {"nose_wall_cell": INCEPTION_WALL_CELL} if self.mode == "curve" else {}
-        meshes = [{"method": self.method, "refinement": scale, "variation": 1, **nose} for scale in self.scales]
+        meshes = [{"method": self.method, "refinement": scale, "variation": 1} for scale in self.scales]
         series = self._summary(study | {"mesh": meshes}, folder / f"{seed}-series")
         row = {"seed": seed, "flow": study["flows"][0], "mesh": answer.mesh.iloc[0]}
         for name in self.names:
@@ -112,8 +111,8 @@ def _judged(answer: pd.Series, name: str, limit: float) -> dict[str, Any]:
 
 
 def main(
-    first: int = 101,
-    cases: int = 12,
+    first: int = FIRST_SEED,
+    cases: int = CASES,
     finest: Annotated[str, typer.Option(help="Of the study on test: coarse, medium or fine")] = "medium",
     scales: Annotated[str, typer.Option(help="The refinements of the meshes that give the limit")] = "1,1.45,2.1",
     mode: Annotated[str, typer.Option(help="curve, or npsh3 to leave out NPSHi and the cavity")] = "curve",
@@ -132,13 +131,17 @@ def main(
     for name, count in held.items():
         error, miss = (pd.Series([row[name][key] for row in rows]).abs().median() for key in ("error", "missed_by"))
         table.append((TITLES[name], f"{count} of {cases}", percent(error, 1), percent(miss, 1)))
-    record(
-        "accuracy",
-        "python -m benchmarks.accuracy -o DIR",
-        f"{cases} seeded cases, a third of them at part load, on meshes up to {finest}. The limit is extrapolated from "
-        f"meshes of another pattern, at the scales {scales.replace(',', ', ')}",
-        table=markdown_table(["Value", "Interval holds", "Median error stated", "Median error found"], table),
-    )
+    shown = markdown_table(["Value", "Interval holds", "Median error stated", "Median error found"], table)
+    if cases < CASES or (mode, method) != ("curve", "passage"):
+        print(*shown, sep="\n")
+    else:
+        record(
+            "accuracy",
+            "python -m benchmarks.accuracy -o DIR",
+            f"{cases} seeded cases, a third of them at part load, on meshes up to {finest}. The limit is extrapolated "
+            f"from meshes of another pattern, at the scales {scales.replace(',', ', ')}",
+            table=shown,
+        )
     raise typer.Exit(min(held.values()) < AIM * cases)
 
 

@@ -2,10 +2,12 @@
 
 import re
 from dataclasses import dataclass
+from pathlib import Path
 
 from meshing.errors import MeshError
 
 NUMBER = r"(\d+(?:\.\d+)?(?:e[-+]?\d+)?)"
+MOST_BOUNDARY_SKEWNESS = 20  # OpenFOAM's own limit for meshers; checkMesh holds every face to 4
 
 
 @dataclass(frozen=True)
@@ -16,6 +18,15 @@ class Quality:
     faces_over_70: int
     passed: bool
     faults: list[str]
+
+
+def skews_boundary_alone(quality: Quality, case: Path, inner_faces: int) -> bool:
+    """Whether the only fault is in faces of the boundary, on which nothing is interpolated."""
+    file = case / "constant" / "polyMesh" / "sets" / "skewFaces"
+    if len(quality.faults) != 1 or quality.max_skewness > MOST_BOUNDARY_SKEWNESS or not file.is_file():
+        return False
+    listed = re.search(rb"\d+\s*\(([\d\s]+)\)", file.read_bytes().partition(b"}")[2])
+    return listed is not None and min(map(int, listed[1].split())) >= inner_faces
 
 
 def read_quality(log: str) -> Quality:

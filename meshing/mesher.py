@@ -1,5 +1,7 @@
 """The one way from a machine to its mesh, for jobs and exports alike."""
 
+import shutil
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -10,7 +12,7 @@ from meshing.drawn.row import build_drawn_mesh
 from meshing.errors import MeshError
 from meshing.joining import RowMesh, join_rows
 from meshing.passage import RunTool, build_mesh
-from meshing.report import REPORT_FILE, MeshReport
+from meshing.report import NOSE_FOLDER, REPORT_FILE, MeshReport
 from meshing.settings import MeshSettings
 
 
@@ -47,6 +49,22 @@ def mesh_machine(
     report = report.model_copy(update={"fallback": failure, "reason": reason})
     report.save(folder)
     return report
+
+
+def mesh_noses(machine: Machine, settings: MeshSettings, folder: Path, run_tool: RunTool, slot: bool = False) -> bool:
+    """Add the nose mesh to the finished mesh in `folder`: the same, with wall cells that resolve the suction peak.
+
+    False where there is none: in a casing, as drawn, or if such thin cells fail the check.
+    """
+    nose = folder / NOSE_FOLDER
+    if not machine.stationary_parts and MeshReport.load(folder).method == "passage":
+        nose.mkdir(exist_ok=True)
+        with suppress(MeshError):
+            report = mesh_machine(machine, settings.for_nose(), nose, run_tool, slot)
+            if report.passed and report.resolves_nose:
+                return True
+    shutil.rmtree(nose, ignore_errors=True)
+    return False
 
 
 def _mesh_two_rows(

@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from impeller.wheel import Impeller
-from meshing.check import read_quality
+from meshing.check import read_quality, skews_boundary_alone
 from meshing.domain import TIP_GAP
 from meshing.gap import GapLayers, lay_out_gap, passage_below_gap
 from meshing.layout import Layout, lay_out
@@ -18,6 +18,7 @@ from meshing.report import REPORT_FILE, MeshReport
 from meshing.resolution import Resolution
 from meshing.settings import MeshSettings
 from meshing.stacking import stack
+from meshing.wall_cells import RESOLVED
 
 RunTool = Callable[[str, list[str], Path], str]
 # Factors on the cells at the tail and on hub and shroud, tried in turn. Only short cells escape being skewed at a knife
@@ -46,7 +47,7 @@ def build_mesh(
         attempt = replace(attempt, nose_wall_cell=nose)
         layout = lay_out(passage, attempt, slot)
         gap = lay_out_gap(impeller, layout, attempt) if impeller.is_open else None
-        report = _write_and_check(impeller, layout, gap, folder, run_tool)
+        report = _write_and_check(impeller, layout, gap, folder, run_tool, nose * settings.wall_cell < 1.01 * RESOLVED)
         if report.passed:
             break
     report = report.model_copy(update={"nose_wall_cell": nose * settings.wall_cell / settings.scale})
@@ -55,7 +56,7 @@ def build_mesh(
 
 
 def _write_and_check(
-    impeller: Impeller, layout: Layout, gap: GapLayers | None, folder: Path, run_tool: RunTool
+    impeller: Impeller, layout: Layout, gap: GapLayers | None, folder: Path, run_tool: RunTool, resolves_nose: bool
 ) -> MeshReport:
     shutil.rmtree(folder / "constant", ignore_errors=True)
     mesh, gap_cells = stack(layout, gap, ZONE)
@@ -66,6 +67,8 @@ def _write_and_check(
     log = run_tool("checkMesh", [], folder)
     (folder / "log.checkMesh").write_text(log, encoding="utf-8")
     quality = read_quality(log)
+    # Under a swept edge, the centres of such thin cells lie far beside their faces on hub and shroud.
+    passed = quality.passed or (resolves_nose and skews_boundary_alone(quality, folder, len(mesh.neighbour)))
     return MeshReport(
         cells=mesh.cells,
         sectors=impeller.sectors,
@@ -82,8 +85,8 @@ def _write_and_check(
         hexahedra_fraction=1 - layout.pattern.is_triangle.mean(),
         nose_cell_size=_nose_cell_size(layout),
         wall_cell_height=_wall_cell_height(layout),
-        passed=quality.passed,
-        reason="" if quality.passed else f"checkMesh failed: {'; '.join(quality.faults)}. {ADVICE}",
+        passed=passed,
+        reason="" if passed else f"checkMesh failed: {'; '.join(quality.faults)}. {ADVICE}",
     )
 
 

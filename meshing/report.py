@@ -5,9 +5,11 @@ from typing import Literal
 
 from pydantic import BaseModel, ConfigDict
 
+from meshing.wall_cells import RESOLVED
 from npshio.writing import write_whole
 
 REPORT_FILE = "mesh.json"
+NOSE_FOLDER = "nose"  # within a mesh's folder, for its nose mesh; and within a solve's, for what is solved on that
 
 
 class MeshReport(BaseModel):
@@ -36,6 +38,11 @@ class MeshReport(BaseModel):
     distance_from_blades: float | None = None  # as drawn: that 99 % of the points on the blades keep from the mesh
     passed: bool
     reason: str = ""  # why the mesh did not pass, and what to change
+
+    @property
+    def resolves_nose(self) -> bool:
+        """The limit allows for the coarsest refinement."""
+        return self.nose_wall_cell is not None and self.nose_wall_cell < 2 * RESOLVED
 
     def save(self, folder: Path) -> None:
         write_whole(folder / REPORT_FILE, self.model_dump_json(indent=1).encode())

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Literal, Self
 
 from pydantic import Field
 
-from meshing.wall_cells import THINNEST, nose_wall_cell
+from meshing.wall_cells import RESOLVED, nose_wall_cell
 from npshio.settings.model import Settings
 
 if TYPE_CHECKING:
@@ -36,9 +36,9 @@ class MeshSettings(Settings):
     )
     nose_wall_cell: float | None = Field(
         None,
-        ge=THINNEST,
+        ge=RESOLVED / 2,
         le=1,
-        description="A further factor round a passage's leading edges, down to 0.125; by default for y+ 300",
+        description="A further factor round a passage's leading edges, which then gets no nose mesh",
     )
     variation: int = Field(
         0, ge=0, description="Each number gives another mesh of the same level; the spread of results is mesh noise"
@@ -53,6 +53,10 @@ class MeshSettings(Settings):
         """With the wall cells that the user left to the Reynolds number. A mesher takes open ones as 1."""
         factor = self.nose_wall_cell or nose_wall_cell(eye_radius, angular_speed, viscosity, self.wall_cell)
         return self.model_copy(update={"nose_wall_cell": factor})
+
+    def for_nose(self) -> Self:
+        """Of the nose mesh. Its cells on the nose have the same height whatever those on the flanks."""
+        return self.model_copy(update={"nose_wall_cell": RESOLVED / self.wall_cell, "method": "passage"})
 
 
 def estimate_cells(impeller: "Impeller", settings: MeshSettings) -> int:

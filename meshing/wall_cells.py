@@ -1,13 +1,15 @@
 """The height of the wall cells round a leading edge, from a target y+ and the Reynolds number.
 
 The suction peak that sets inception lies within a nose's radius of the wall. A cell that reaches far out of the
-boundary layer there sees too little of it. On the flanks the pressure is the same across the cell.
+boundary layer there sees too little of it, and the wall function gives it a turbulent friction that blunts the peak
+further. On the flanks the pressure is the same across the cell.
 """
 
 import math
 
 NOSE_Y_PLUS = 300  # the top of the logarithmic layer
-THINNEST = 1 / 8  # thinner cells would grow more than twofold from layer to layer
+THINNEST = 1 / 8  # of the usual mesh: thinner cells need more layers
+RESOLVED = 1 / 16  # from here down the suction peak no longer changes: see docs/meshing.md
 _FLANK_CELL = 0.0043  # the coarse level's wall cell on a blade, in eye radii
 _PEAK_DISTANCE = 0.04  # from the leading edge, in eye radii: the length of a cavity at inception
 _PEAK_SPEED = math.sqrt(2)  # of the eye's rim: a pressure coefficient of -1

@@ -9,8 +9,10 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from scipy.spatial import KDTree
 
 from meshing.polygons import Labels
+from meshing.report import NOSE_FOLDER
 from postprocess.cavity import CavityGauge
 from postprocess.fields.casing import discharge_plane, eye_plane
 from postprocess.fields.eye import Eye
@@ -31,10 +33,12 @@ _BLADES_IN_DETAIL = 6  # with more in one mesh, their cavities share the triangl
 
 def history_view(solve_folder: Path, solution: Solution) -> CaseView:
     """What needs no fields."""
-    points = {point.number: PointView() for point in (solution.reference, *solution.points)}
-    for number in points:
-        with _left_out_on_failure(f"the history of point {number}"):
-            points[number] = PointView(_history(solve_folder / "history" / f"{number}.csv"))
+    points = {}
+    for point in (solution.reference, *solution.points):
+        points[point.number] = PointView()
+        folder = solve_folder / NOSE_FOLDER if point.nose_number else solve_folder
+        with _left_out_on_failure(f"the history of point {point.number}"):
+            points[point.number] = PointView(_history(folder / "history" / f"{point.nose_number or point.number}.csv"))
     return CaseView(points=points)
 
 
@@ -45,22 +49,32 @@ class ViewMaker:
         self._solution, self._meshed, self._gauge, self._eye = solution, meshed, gauge, eye
         self.case = case
         self.walls: MeshView | None = None
+        self._surfaces: dict[int, CavitySurfaces] = {}  # by the id of their mesh
 
     def add(self, number: int, snapshot: Snapshot) -> None:
         if number == self._solution.reference.number:
             self._add_reference(snapshot)
-        with _left_out_on_failure(f"the blade loading of point {number}"):
-            self._change_point(number, loading=rounded(blade_pressure(snapshot)[self._loading[0]], _PRESSURE_BITS))
-        with _left_out_on_failure(f"the vapour on the blades at point {number}"):
-            vapour = self._gauge.film(snapshot.cells(VAPOUR))[self._blade[1]].clip(max=1)
-            self._change_point(number, blade_vapour=(np.round(vapour * 64) / 64).astype(np.float16))
-        with _left_out_on_failure(f"the cavity of point {number}"):
-            if (vapour := snapshot.cells(VAPOUR)).any():
-                self._change_point(number, cavity=self._cavity_surfaces(vapour))
+        self._add_blades(number, snapshot, self._gauge, slice(None))
         if self.case.section_flow and number == _nearest_to_npsh3(self._solution):
             with _left_out_on_failure("the vapour on the sections"):
                 on_sections, meridional = self._sections.vapour(snapshot)
                 self._change_point(number, section_vapour=on_sections, meridional_vapour=meridional)
+
+    def add_from_nose(self, number: int, snapshot: Snapshot, gauge: CavityGauge) -> None:
+        """Each of the blades' faces shows what the nearest face of the nose mesh has."""
+        nose, own = (one.mesh.surface(one.faces("blade")).face_centres for one in (snapshot.meshed, self._meshed))
+        self._add_blades(number, snapshot, gauge, KDTree(nose).query(own)[1])
+
+    def _add_blades(self, number: int, snapshot: Snapshot, gauge: CavityGauge, faces: Labels | slice) -> None:
+        with _left_out_on_failure(f"the blade loading of point {number}"):
+            loading = blade_pressure(snapshot)[faces][self._loading[0]]
+            self._change_point(number, loading=rounded(loading, _PRESSURE_BITS))
+        with _left_out_on_failure(f"the vapour on the blades at point {number}"):
+            vapour = gauge.film(snapshot.cells(VAPOUR))[faces][self._blade[1]].clip(max=1)
+            self._change_point(number, blade_vapour=(np.round(vapour * 64) / 64).astype(np.float16))
+        with _left_out_on_failure(f"the cavity of point {number}"):
+            if (vapour := snapshot.cells(VAPOUR)).any():
+                self._change_point(number, cavity=self._cavity_surfaces(snapshot.meshed)(vapour))
 
     def _add_reference(self, reference: Snapshot) -> None:
         meshed = self._meshed
@@ -92,10 +106,11 @@ class ViewMaker:
     def _sections(self) -> Sections:
         return Sections(self._meshed, self._meshed.domain.rows[-1])
 
-    @cached_property
-    def _cavity_surfaces(self) -> CavitySurfaces:
-        blades = len({(section.row, section.blade) for section in self._gauge.sections})
-        return CavitySurfaces(self._meshed, MAX_CAVITY_TRIANGLES * min(blades, _BLADES_IN_DETAIL))
+    def _cavity_surfaces(self, meshed: MeshedDomain) -> CavitySurfaces:
+        if id(meshed) not in self._surfaces:
+            blades = len({(section.row, section.blade) for section in self._gauge.sections})
+            self._surfaces[id(meshed)] = CavitySurfaces(meshed, MAX_CAVITY_TRIANGLES * min(blades, _BLADES_IN_DETAIL))
+        return self._surfaces[id(meshed)]
 
     @cached_property
     def _loading(self) -> tuple[Labels, LoadingStations]:

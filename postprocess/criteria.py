@@ -122,7 +122,8 @@ def points_to_keep(solution: Solution, inception_length: float | None, keep: Kee
     if keep != "key":
         return numbers if keep == "all" else set()
     criteria = read_criteria(solution, inception_length)
-    kept = {solution.reference.number} if criteria.npsh3.crossing else {solution.reference.number, max(numbers)}
+    last = max(number for number in numbers if solution.point(number).nose_number is None)
+    kept = {solution.reference.number} if criteria.npsh3.crossing else {solution.reference.number, last}
     for reading in criteria.readings.values():
         if crossing := reading.crossing:
             above, below = crossing.above, crossing.below

@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from meshing.domain import TIP_GAP
+from meshing.report import NOSE_FOLDER
 from npshio.writing import write_whole
 from postprocess.case_views import ViewMaker, history_view
 from postprocess.cavity import CavityGauge, longest_sides
@@ -44,6 +45,9 @@ def extract_case(solve_folder: Path, mesh_folder: Path, out_folder: Path) -> Non
             if number == solution.reference.number:
                 extracted = _measure_reference(snapshot, solution, gauge, eye)
             views.add(number, snapshot)
+        if solution.nose:
+            nose = CaseReader(solve_folder / NOSE_FOLDER / "case", MeshedDomain.read(mesh_folder / NOSE_FOLDER))
+            extracted = _with_nose(extracted, nose, measured, views)
         extracted, view, walls = extracted.model_copy(update={"measured": measured}), views.case, views.walls
     (out_folder / MESH_VIEW_FILE).unlink(missing_ok=True)
     if walls:
@@ -56,8 +60,20 @@ def extract_case(solve_folder: Path, mesh_folder: Path, out_folder: Path) -> Non
 
 def _snapshots(reader: CaseReader, solution: Solution) -> Iterator[tuple[int, Snapshot]]:
     for point in (solution.reference, *solution.points):
-        if point.converged and (snapshot := reader.snapshot(point.number)):
+        if point.converged and not point.nose_number and (snapshot := reader.snapshot(point.number)):
             yield point.number, snapshot
+
+
+def _with_nose(extracted: Extracted, nose: CaseReader, measured: dict[int, Measured], views: ViewMaker) -> Extracted:
+    """Add the points of the nose mesh to `measured` and the `views`."""
+    solution = extracted.solution
+    gauge, eye = CavityGauge.of(nose.meshed), Eye(nose.meshed, nose.meshed.domain.rows[0])
+    for point in solution.points:
+        if point.nose_number and (snapshot := nose.snapshot(point.nose_number)):
+            measured[point.number] = _measure_point(snapshot, solution, gauge, eye)
+            views.add_from_nose(point.number, snapshot, gauge)
+    reference = nose.snapshot(solution.reference.number) if extracted.lowest_pressures else None
+    return extracted.model_copy(update={"lowest_pressures": _lowest_pressures(reference)}) if reference else extracted
 
 
 def _measure_point(snapshot: Snapshot, solution: Solution, gauge: CavityGauge, eye: Eye) -> Measured:
@@ -76,16 +92,20 @@ def _measure_point(snapshot: Snapshot, solution: Solution, gauge: CavityGauge, e
     )
 
 
+def _lowest_pressures(reference: Snapshot) -> LowestPressures | None:
+    gap = reference.meshed.cell_sets.get(TIP_GAP)
+    if gap is None or not len(gap):
+        return None
+    depths = pressure.depressions(reference)
+    return LowestPressures(gap=depths[gap].max(), passage=np.delete(depths, gap).max())
+
+
 def _measure_reference(reference: Snapshot, solution: Solution, gauge: CavityGauge, eye: Eye) -> Extracted:
-    lowest, gap = None, reference.meshed.cell_sets.get(TIP_GAP)
-    if gap is not None and len(gap):
-        depths = pressure.depressions(reference)
-        lowest = LowestPressures(gap=depths[gap].max(), passage=np.delete(depths, gap).max())
     return Extracted(
         solution=solution,
         blade_length=gauge.blade_length,
         backflow=eye.backflow(reference),
         screening_depression=pressure.screening_depression(reference),
-        lowest_pressures=lowest,
+        lowest_pressures=_lowest_pressures(reference),
         blades=blade_places(reference, gauge) if reference.meshed.domain.rotor_period else (),
     )

@@ -94,14 +94,16 @@ def _ranked(entries: list[_Entry], quantity: str) -> Iterator[Row]:
         value = entry.on_meshes[mesh] if mesh else entry.value
         row = _labels(entry.row) | {"rank": rank, "value": value, "mesh": mesh or entry.row["mesh"]}
         row["error"] = entry.errors_on_meshes.get(mesh or entry.row["mesh"])
-        yield row | _lead(entry, ordered[rank], mesh) if rank < len(ordered) else row
+        yield row | _lead(entry, ordered[rank], mesh, quantity) if rank < len(ordered) else row
 
 
-def _lead(better: _Entry, worse: _Entry, mesh: str | None) -> Row:
+def _lead(better: _Entry, worse: _Entry, mesh: str | None, quantity: str) -> Row:
     """The two errors are taken as independent, which is on the safe side: similar blades share much of theirs."""
     row: Row = {"next_design": worse.row["design"]}
     if (mesh := mesh or _shared_mesh([better, worse])) is None:
         return row | {"verdict": UNPROVEN, "basis": "no shared mesh"}
+    if quantity == "npshi_m" and better.row.get("npshi_resolved") != worse.row.get("npshi_resolved"):
+        return row | {"verdict": UNPROVEN, "basis": "unlike noses"}
     lead = (worse.on_meshes[mesh] - better.on_meshes[mesh]) / abs(worse.on_meshes[mesh])
     uncertainty = math.hypot(better.margin(upward=True), worse.margin(upward=False)) / abs(worse.value)
     sources = {"grid": (better.gci, worse.gci), "noise": (better.noise, worse.noise)}

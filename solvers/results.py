@@ -30,7 +30,7 @@ class RowFigures(Frozen):
 class SolvedPoint(Frozen):
     """One solved outlet pressure. Figures are means over the last iterations; a diverged point has none."""
 
-    number: int  # order of solving, from 1; also the name of its time folder in `case/`
+    number: int  # order of solving, from 1, but the nose mesh's come last; names its time folder in `case/`
     state: State
     outlet_pressure: float  # static, absolute, Pa
     outlet_pressure_asked: float | None = None  # the steady solver ends near it, not at it
@@ -53,6 +53,7 @@ class SolvedPoint(Frozen):
     step_halvings: int = Field(0, validation_alias=AliasChoices("step_halvings", "calmings"))
     damped: bool = False  # whether the iteration had to be kept from flickering
     cpu_seconds: float = 0.0
+    nose_number: int | None = None  # its number on the nose mesh, if it was solved there
 
     @property
     def converged(self) -> bool:
@@ -85,6 +86,18 @@ class Solution(Frozen):
     # These two are of a thermal solve. With heat the head may hold until the inflow itself boils, below this NPSH.
     inlet_velocity_head: float | None = None
     isothermal: "Solution | None" = None  # the same case without heat, in the mode npsh3
+    nose: "Solution | None" = None  # on the nose mesh, if `points` has its short cavities
+
+    @property
+    def npsh_first_vapour(self) -> float | None:
+        """On the mesh that gives inception."""
+        return (self.nose or self).npsh_lowest_pressure
+
+    @property
+    def cpu_seconds(self) -> float:
+        """Of the points on both meshes."""
+        own = sum(point.cpu_seconds for point in (self.reference, *self.points) if point.nose_number is None)
+        return own + (self.nose.cpu_seconds if self.nose else 0.0)
 
     @property
     def npsh_near_boiling(self) -> tuple[float, float] | None:

@@ -2,7 +2,9 @@
 
 import sys
 from collections.abc import Callable
+from itertools import product
 
+from meshing.report import NOSE_FOLDER
 from npshlab.pipeline.planning.jobs import SolveJob
 from npshlab.pipeline.storage.files import SPARE_MB, free_mb, remove, require_space
 from npshlab.pipeline.storage.folder import RunFolder
@@ -26,14 +28,12 @@ def solve_case(folder: RunFolder, job: SolveJob, ranks: int, say: Callable[[str]
     products = [files.folder / "solution.json", files.folder / EXTRACT_FOLDER]
     products += files.folder.glob(STARTS_FOLDER)
     products += [
-        path for name in (STARTS_FOLDER, "solution.json") for path in files.folder.glob(f"{ISOTHERMAL_FOLDER}/{name}")
+        path
+        for part, name in product((NOSE_FOLDER, ISOTHERMAL_FOLDER), (STARTS_FOLDER, "solution.json"))
+        for path in files.folder.glob(f"{part}/{name}")
     ]
     files.record_outcome(products, stamp=job.stamp, keep=job.keep, reason="" if status == "ok" else status)
-    kept = points_to_keep(solution, job.inception_length, job.keep)
-    if kept:
-        prune_fields(files.folder, kept)
-    else:
-        remove(files.folder / "case")
+    prune_fields(files.folder, points_to_keep(solution, job.inception_length, job.keep))
     if status != "ok":
         print(f"{status}\nThe solver's own log is {files.folder / 'log.solver'}", file=sys.stderr)
 
@@ -63,13 +63,15 @@ def _solve(folder: RunFolder, job: SolveJob, ranks: int, say: Callable[[str], No
     is_resumed = (files.folder / "history").exists()
     say(f"{'resuming' if is_resumed else 'starting'} on {ranks} rank{'s' if ranks > 1 else ''}")
     files.folder.mkdir(parents=True, exist_ok=True)
+    has_nose = job.settings.mode == "curve" and (mesh / NOSE_FOLDER).is_dir()
+    nose_gauge = CavityGauge.load(mesh / NOSE_FOLDER) if has_nose else None
     try:
         solution = solve(
             mesh,
             job.conditions,
             job.settings,
             files.folder,
-            inception=Inception(job.inception_length, CavityGauge.load(mesh), job.site_npsh),
+            inception=Inception(job.inception_length, CavityGauge.load(mesh), job.site_npsh, nose_gauge),
             parallel=Parallel(ranks=ranks, launcher=job.launcher),
             on_point=on_point,
             refining=job.refining,

@@ -19,7 +19,15 @@ Facts = dict[str, list[tuple[str, str]]]  # under each heading, labels and value
 
 _HEAD_TOLERANCE = 0.03
 _DROOP = 0.01
-_GRAVE_WARNINGS = ("implausible", "assumed_geometry", "thin_blade", "near_miss", "flat_curve")
+_GRAVE_WARNINGS = (
+    "implausible",
+    "assumed_geometry",
+    "thin_blade",
+    "near_miss",
+    "flat_curve",
+    "nose_stall",
+    "unresolved_nose",
+)
 
 
 class Wording:
@@ -180,8 +188,6 @@ class Wording:
     def _run_cautions(self) -> Iterator[str]:
         run, design = self._pump.run, self._pump.design
         kinds = set(run.warnings.kind[run.warnings.design == design])
-        if "unresolved_nose" in kinds:
-            yield "NPSHi may be up to 30 % too low, since the mesh does not resolve the blades' noses."
         if titles := [kind_of(kind).title.lower() for kind in _GRAVE_WARNINGS if kind in kinds]:
             yield f"The run warns of: {'; '.join(titles)}. See its report."
         cases = [rows[rows.primary.fillna(False) & (rows.design == design)] for rows in (run.curves, run.summary)]

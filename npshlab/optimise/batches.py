@@ -9,6 +9,7 @@ from npshlab.optimise.history import CUT_SHORT
 from npshlab.optimise.problem import InletProblem
 from npshlab.optimise.search import Evaluation
 from npshlab.pipeline.planning.jobs import SolveJob
+from npshlab.pipeline.planning.plan import Plan, PlannedCase
 from npshlab.pipeline.planning.planner import StudyPlanner
 from npshlab.pipeline.running.driver import Driver, RunOptions
 from npshlab.pipeline.running.engine import RunFailed, run_jobs
@@ -76,6 +77,8 @@ def read_figures(folder: RunFolder, site_npsh: float | None) -> dict[str, dict[s
         on_mesh = read.setdefault(planned.design, {}).setdefault(planned.mesh, MeshFigures(planned.mesh_scale))
         flow, criteria = planned.flow_ratio, result.criteria
         known = {name: value for name, value in _figures(result, site_npsh).items() if value is not None}
+        if _has_lost_nose_mesh(plan, planned, result):  # so low an NPSHi would pass for a gain
+            known.pop("npshi", None)
         on_mesh.figures |= {figure_key(name, flow): float(value) for name, value in known.items()}
         for name, reading in (("npsh3", criteria.npsh3), ("npshi", criteria.npshi)):
             if reading.uncertainty is not None:
@@ -89,6 +92,10 @@ def read_figures(folder: RunFolder, site_npsh: float | None) -> dict[str, dict[s
         elif has_life and "life" not in known:
             on_mesh.failure = on_mesh.failure or f"at {flow:g} Qd, {life_columns(result)['erosion_status']}"
     return read
+
+
+def _has_lost_nose_mesh(plan: Plan, planned: PlannedCase, result: Result) -> bool:
+    return bool(planned.solve and plan.meshes[plan.solves[planned.solve].mesh].with_nose) and not result.resolves_nose
 
 
 def _was_cut_short(folder: RunFolder, solve: SolveJob) -> bool:

@@ -8,6 +8,7 @@ import pandas as pd
 
 from meshing.export.released_meshes import read_domain
 from meshing.polymesh import PolyMesh
+from meshing.report import NOSE_FOLDER
 from npshio.errors import InputError
 from npshio.outputs.guard import OutputFolder
 from npshlab.pipeline.mesh_export import chosen_name
@@ -16,6 +17,8 @@ from postprocess.fields.meshed_domain import MeshedDomain
 from postprocess.fields.reader import CaseReader
 from postprocess.fields.whole_wheel import fluid_file, write_whole_wheel
 from postprocess.stored.run import StoredRun
+from solvers.results import Solution
+from solvers.sweep.solve import fields_of
 
 CRITERIA = ("npsh3", "npsh1", "npshi")
 _MOST_BYTES_A_CELL = 200  # with its fields, and its share of the surfaces
@@ -47,21 +50,33 @@ def export_wheel(
         for case in plan.cases
         if (case.design, case.mesh) == (row["design"], row["mesh"]) and np.isclose(case.flow_ratio, row["flow_ratio"])
     )
-    case = folder.files(planned.solve).folder / "case" if planned.solve else None
-    if case is None or not (kept := {int(time.name) for time in case.glob("[0-9]*") if time.name.isdigit()} - {0}):
+    solved = folder.files(planned.solve).folder if planned.solve else None
+    if solved is None or not (kept := _kept_fields(solved)):
         cure = "run it again with 'keep: key'" if row["status"] == "ok" else f"it failed: {row['status']}"
         raise InputError(f"{folder.root}: has no fields of {planned.label}; {cure}")
     points = run.points[(run.points["case"] == row["case"]) & run.points["converged"].fillna(False)]
     npsh = points.set_index("point")["npsh_m"]
-    number = _chosen_point(row, npsh[npsh.index.isin(kept)], at)
-    mesh_folder, polyhedra = folder.files(plan.solves[str(planned.solve)].mesh).folder, PolyMesh.read(case)
+    number = _chosen_point(row, npsh[npsh.index.isin(list(kept))], at)
+    mesh_folder = folder.files(plan.solves[str(planned.solve)].mesh).folder
+    case, polyhedra = kept[number].parent, PolyMesh.read(kept[number].parent)
+    if case.parent != solved:
+        mesh_folder /= NOSE_FOLDER
     meshed = MeshedDomain(polyhedra, read_domain(mesh_folder, polyhedra))
-    if (snapshot := CaseReader(case, meshed).snapshot(number)) is None:
+    if (snapshot := CaseReader(case, meshed).snapshot(int(kept[number].name))) is None:
         raise InputError(f"{folder.root}: has no fields of point {number} of {planned.label}")
     whole_cells = meshed.domain.cells * max(zone.sectors for zone in meshed.domain.zones)
     with output.staged(_MOST_BYTES_A_CELL * whole_cells) as stage:
         write_whole_wheel(snapshot, planned.conditions, stage / out.name)
     return ParaviewFiles(out, fluid_file(out), planned.label, number, npsh.get(number))
+
+
+def _kept_fields(solved: Path) -> dict[int, Path]:
+    """Their time folders, by the points' numbers."""
+    if not (solved / "solution.json").is_file():
+        return {}
+    solution = Solution.load(solved)
+    times = {point.number: fields_of(solved, point) for point in (solution.reference, *solution.points)}
+    return {number: time for number, time in times.items() if time.is_dir()}
 
 
 def _chosen_case(run: StoredRun, variant: str | None, flow: float | None, mesh: str | None) -> pd.Series:

@@ -21,7 +21,6 @@ SHAPE_MESH = "coarse"  # the one on which a curve is followed to its breakdown
 FIRST_MESHES = ("very-coarse", SHAPE_MESH)  # every case is solved on these, side by side
 _USUAL_BRACKET, _TIGHT_BRACKET = 0.015, 0.007  # two fixed ones, so that asking for a little more solves nothing again
 _INCEPTION_BRACKET = 0.02
-INCEPTION_WALL_CELL = 0.25  # round the nose: with more, the suction peak of a thin edge lies within the wall cell
 
 
 class AccuracySettings(Settings):
@@ -32,7 +31,7 @@ class AccuracySettings(Settings):
     )
     npshi: Annotated[Fraction, Field(ge=0.03, le=0.5)] | None = Field(
         None,
-        description="The largest error of NPSHi, such as 10 %. It needs the mode `curve`, and thins the nose's cells",
+        description="The largest error of NPSHi, such as 10 %. It needs the mode `curve`",
     )
     finest: Literal["coarse", "medium", "fine", "very-fine"] = Field(
         "fine", description="The cap, whatever error is left: `coarse`, `medium`, `fine` or `very-fine`"
@@ -61,8 +60,6 @@ class AccuracySettings(Settings):
         """By their labels, from the coarsest to `finest`."""
         labels = list(_SERIES)[: list(_SERIES).index(self.finest) + 1]
         shared: dict[str, Any] = {"wall_cell": self.wall_cell, "method": method}
-        if self.npshi:
-            shared["nose_wall_cell"] = min(INCEPTION_WALL_CELL / self.wall_cell, 1)
         return {label: MeshSettings(**_SERIES[label], **shared) for label in labels}
 
 

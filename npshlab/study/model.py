@@ -234,6 +234,11 @@ class Study(Settings):
             return self.accuracy.meshes(self.mesh_method)
         return dict(zip(_mesh_labels(self.mesh), self.mesh, strict=True))
 
+    def has_nose_mesh(self, mesh: MeshSettings) -> bool:
+        """Whether that mesh gets a second one for short cavities. A transient step would shrink with its cells."""
+        finds_inception = bool(self.flows) and (self.solver.mode, self.solver.backend) == ("curve", "steady")
+        return finds_inception and not (self.casing or mesh.nose_wall_cell or mesh.method == "as-drawn")
+
     def impeller_design(self, method: Method | None = None) -> "ImpellerDesign | DrawnDesign":
         """What its variants are built from. A CAD file is read for it."""
         from impeller.geometry import ImpellerDesign  # both are slow to import

@@ -42,11 +42,15 @@ KINDS = {
         "read the breakdown beside it.",
         text="The error of NPSH3 is larger than was asked for, or is not known. Numerics has each mesh's result.",
     ),
-    "inception_accuracy": WarningKind(
-        "Accuracy of NPSHi not reached", "Raise `accuracy.finest`, or lower `accuracy.wall_cell`."
-    ),
+    "inception_accuracy": WarningKind("Accuracy of NPSHi not reached", "Raise `accuracy.finest`."),
     "unresolved_nose": WarningKind(
-        "NPSHi on the low side", "Where it matters, set `mesh.nose_wall_cell: 0.25`, or ask for `accuracy.npshi`."
+        "NPSHi on the low side",
+        "No error counts this. Where NPSHi matters, solve the wheel alone as a passage, with the steady back end and "
+        "without `mesh.nose_wall_cell`.",
+    ),
+    "nose_stall": WarningKind(
+        "NPSH3 hangs on the nose's boundary layer",
+        "A cavity may stall these blades long before their breakdown. Solve with `mesh.nose_wall_cell: 0.0625` too.",
     ),
     "no_isothermal": WarningKind("No NPSH3 without heat", "Run the study without `solver.thermal` to see why."),
     "thin_blade": WarningKind(

@@ -81,6 +81,7 @@ TABLES: dict[str, dict[str, str]] = {
         **_typed(NUMBER, "npshx_head_drop npshx_m npshx_uncertainty npshx_error cavity_at_npshx_mm"),
         "side_at_npshx": TEXT,
         **_CASING,
+        "npshi_resolved": FLAG,
     },
     "points": {
         **_WHERE,
@@ -98,6 +99,7 @@ TABLES: dict[str, dict[str, str]] = {
         **_WHICH,
         "cavity_needs_transient": FLAG,
         **_typed(NUMBER, "inducer_head_m impeller_head_m inducer_cavity_mm impeller_cavity_mm head_uncertainty_m"),
+        "on_nose_mesh": FLAG,
     },
     "curves": {
         **_WHERE,

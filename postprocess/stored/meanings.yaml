@@ -42,8 +42,9 @@ summary:
   gap_vapour_at_npsh3: >-
     The tip gap's share of all vapour, at the two points that bracket NPSH3
   npshi_m npsh1_m npsh3_m: >-
-    At [inception, and at 1 and 3 % of head drop](results.md#how-values-are-read). The NPSHi of a thin edge is low unless
-    [its nose is resolved](meshing.md#wall-cells)
+    At [inception, and at 1 and 3 % of head drop](results.md#how-values-are-read)
+  npshi_resolved: >-
+    Whether NPSHi is from [cells that resolve the nose](meshing.md#the-nose-mesh). If not, it may be far too low
   npshx_head_drop npshx_m npshx_uncertainty npshx_error cavity_at_npshx_mm side_at_npshx: >-
     As for NPSH3, at that drop
   npshi_uncertainty npsh1_uncertainty npsh3_uncertainty: >-
@@ -79,8 +80,8 @@ summary:
     The last 3 % crossing or, if the head creeps through it, where it starts to lose 1 % for each 10 % of NPSH. Blank if
     the sweep ends before that shows. Refined meshes stop at 3 %, so it is the coarse mesh's where that lies below NPSH3
   npsh_lowest_pressure_m: >-
-    Where the lowest pressure of the cavitation-free solution equals the vapour pressure. It is sensitive to the mesh at
-    the nose
+    Where the lowest pressure of the cavitation-free solution equals the vapour pressure. It is the nose mesh's
+    if there is one, and else may be far too low
   cavity_at_npshi_mm cavity_at_npsh1_mm cavity_at_npsh3_mm: >-
     Cavity length at each criterion
   side_at_npshi side_at_npsh1 side_at_npsh3: >-
@@ -148,6 +149,9 @@ erosion:
 points:
   point: >-
     Order of solving, and the time in the kept OpenFOAM case. 1 is the cavitation-free solution, which has no row here
+  on_nose_mesh: >-
+    A short cavity, from the [nose mesh](meshing.md#the-nose-mesh). Its head and power are the usual mesh's at that NPSH,
+    and its number comes last
   state converged: >-
     `steady` and `oscillating` count as converged. `unconverged` points keep their figures but are never used;
     `diverged` ones have none

@@ -23,6 +23,7 @@ def _solved_columns(result: Result, point: SolvedPoint) -> Row:
     row = result.labels() | performance_columns(result.case, point)
     row |= {
         "point": point.number,
+        "on_nose_mesh": point.nose_number is not None,
         "state": point.state,
         "converged": point.converged,
         "recirculation": recirculates(result),
@@ -67,7 +68,7 @@ def _field_columns(result: Result, point: SolvedPoint) -> Row:
         "side": longer_side(result, point),
         "cavity_suction_mm": measured.cavity_suction * 1000,
         "cavity_pressure_mm": measured.cavity_pressure * 1000,
-        "head_from_fields_m": measured.head,
+        "head_from_fields_m": None if point.nose_number else measured.head,
         "gap_vapour_volume_cm3": scaled(measured.gap_vapour, scaled(result.sectors, 1e6)),
         "erosion_index": curve.index(cavities) if curve and cavities else None,
     }

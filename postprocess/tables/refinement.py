@@ -34,8 +34,7 @@ def refinement_rows(answer: Result) -> Iterator[Row]:
             parts = {"grid": error.grid, "remeshing": max(error.remeshing), "bracket": error.reading}
             row |= {f"{name}_error": error.share(part) for name, part in parts.items()}
         if result.extracted:
-            solution = result.extracted.solution
-            row["cpu_seconds"] = sum(point.cpu_seconds for point in (solution.reference, *solution.points))
+            row["cpu_seconds"] = result.extracted.solution.cpu_seconds
         yield row
 
 

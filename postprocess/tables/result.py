@@ -66,6 +66,11 @@ class Result:
         return max(solved, cold - (self.credit_cap or 0.0)) if solved and cold else None
 
     @property
+    def resolves_nose(self) -> bool:
+        """Whether its short cavities come from wall cells that resolve the suction peak."""
+        return bool((self.extracted and self.extracted.solution.nose) or (self.mesh and self.mesh.resolves_nose))
+
+    @property
     def is_shown(self) -> bool:
         """Of a series, only the mesh that gives the answer has rows outside the tables of meshes and refinement."""
         return self.primary or self.case.accuracy is None or self.case.limit is not None

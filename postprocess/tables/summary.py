@@ -50,6 +50,7 @@ def summary_row(result: Result) -> Row:
         "roughness_mm": case.solver.roughness * 1000,
         "npsh_breakdown_m": criteria.breakdown,
         "breakdown_mesh": (result.breakdown_from or result).case.mesh if criteria.breakdown else "",
+        "npshi_resolved": result.resolves_nose if criteria.npshi.crossing else None,
         "npsh3_deviation": deviation(result.isothermal.criteria.npsh3.npsh, row.get("npsh3_model_m")),
         "npshi_deviation": deviation(criteria.npshi.npsh, row.get("npshi_model_m")),
         "cavity_at_npsh3_model_mm": pitch,
@@ -81,7 +82,7 @@ def _reference_columns(result: Result) -> Row:
         return {}
     solution = result.extracted.solution
     return {
-        "npsh_lowest_pressure_m": solution.npsh_lowest_pressure,
+        "npsh_lowest_pressure_m": solution.npsh_first_vapour,
         "screening_depression_m": result.extracted.screening_depression,
         "y_plus_mean": solution.y_plus.mean if solution.y_plus else None,
         "y_plus_max": solution.y_plus.max if solution.y_plus else None,

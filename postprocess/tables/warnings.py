@@ -17,14 +17,13 @@ from postprocess.tables.result import Result
 from postprocess.tables.rows import deviation
 from postprocess.tables.thermal import thermal_cautions
 from solvers.results import SolvedPoint
-from solvers.sweep.head_curve import NPSH3_DROP
+from solvers.sweep.head_curve import NPSH3_DROP, HeadCurve
 
 HEAD_MISMATCH = 0.005
 TORQUE_MISMATCH = 0.02
 WIDE_BRACKET = 0.1
 Y_PLUS_RANGE = (11, 300)  # the logarithmic layer, which the wall functions assume
 MODEL_FLOW_ANGLES = (10, 25)
-RESOLVED_NOSE = 0.3  # of the usual wall cell: see docs/meshing.md
 _HEAD_DOUBT = 0.002  # two heads, each with a drift of up to 0.1 % left
 _FLAT_SHIFT = 0.04
 _EARLY = 0.1
@@ -51,7 +50,12 @@ def cautions(result: Result) -> list[Caution]:
         found.append(Caution("thin_blade", too_thin))
     for name, reading in result.criteria.readings.items():
         found += _bracket(name, reading, result.extracted)
-    found += [*_sweep(result, result.extracted), *_accuracy(result), *_nose(result), *_cavities(result)]
+    found += [
+        *_sweep(result, result.extracted),
+        *_accuracy(result),
+        *_nose(result, result.extracted),
+        *_cavities(result),
+    ]
     found += map(Caution._make, (*thermal_cautions(result), *casing_cautions(result)))
     if result.inlet and (npsh3 := result.isothermal.criteria.npsh3.npsh):
         found += _against_model(result, result.inlet, npsh3)
@@ -93,7 +97,7 @@ def _balances(extracted: Extracted, reference: SolvedPoint) -> Iterator[Caution]
     mismatches = [
         abs(measured.head - point.head) / abs(point.head)
         for point in (reference, *extracted.solution.points)
-        if point.head and (measured := extracted.measured.get(point.number))
+        if point.head and not point.nose_number and (measured := extracted.measured.get(point.number))
         if abs(measured.head - point.head) > HEAD_MISMATCH * abs(point.head) + 2 * point.head_swing
     ]
     if mismatches:
@@ -178,11 +182,12 @@ def _walls(extracted: Extracted) -> Iterator[Caution]:
         yield Caution("y_plus", f"Mean y+ on the blades is {y_plus.mean:.0f}; the wall functions suit {low} to {high}.")
 
 
-def _nose(result: Result) -> Iterator[Caution]:
-    """Where NPSHi has an error, that says it."""
-    error, cell = result.errors.get("npshi"), result.mesh and result.mesh.nose_wall_cell
-    if result.criteria.npshi.npsh and cell and cell > RESOLVED_NOSE and not (error and error.interval):
-        yield Caution("unresolved_nose", "The wall cells blunt the suction peak, so NPSHi may be up to 30 % too low.")
+def _nose(result: Result, extracted: Extracted) -> Iterator[Caution]:
+    nose, npsh3 = extracted.solution.nose, result.criteria.npsh3.npsh
+    if result.criteria.npshi.npsh and not result.resolves_nose:
+        yield Caution("unresolved_nose", "The wall cells blunt the suction peak, so NPSHi may be up to 60 % too low.")
+    if nose and npsh3 and (drop := HeadCurve.of(nose).crossing(NPSH3_DROP)) and npsh3 < (1 - _EARLY) * drop.npsh:
+        yield Caution("nose_stall", f"On the nose mesh the head drops by 3 % at {drop.npsh / npsh3:.1f} times NPSH3.")
 
 
 def _bracket(name: str, reading: Reading, extracted: Extracted) -> Iterator[Caution]:

@@ -39,9 +39,12 @@ def criteria_of(planner: PointPlanner, whole_curve: bool) -> list[Criterion]:
     npsh3 = Criterion(head_drop, NPSH3_DROP, planner.npsh3_tolerance)
     if not whole_curve:
         return [npsh3]
+    return [*inception_criteria(planner), Criterion(head_drop, NPSH1_DROP, SIDE_TOLERANCE), npsh3]
+
+
+def inception_criteria(planner: PointPlanner) -> list[Criterion]:
     length = planner.inception_length
-    inception = [Criterion(cavity_length, length, planner.inception_tolerance)] if length else []
-    return [*inception, Criterion(head_drop, NPSH1_DROP, SIDE_TOLERANCE), npsh3]
+    return [Criterion(cavity_length, length, planner.inception_tolerance)] if length else []
 
 
 def starting_point(criterion: Criterion, coarser: Sequence[TriedPoint]) -> CurvePoint | None:

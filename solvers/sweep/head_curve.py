@@ -80,7 +80,7 @@ class HeadCurve:
 
         That solution is exact down to the NPSH of its lowest pressure, and so can start the curve `from_first_vapour`.
         """
-        reference, start = solution.reference, solution.npsh_lowest_pressure
+        reference, start = solution.reference, solution.npsh_first_vapour
         if not reference.converged or reference.head is None or reference.head <= 0:
             return cls()
         points = [

@@ -59,6 +59,7 @@ _SHRINKING_COST = 4  # a cavity takes about this many times the iterations to sh
 _FAILURE_DISTANCE = 0.25  # of its way from the nearest solved pressure, kept clear around a failed one
 _DROP_BAND = 0.004  # by as much another mesh may move a curve up or down
 _NEAR_SITE, _MOST_NEAR_SITE = 0.08, 3  # so many points in a row within this share of the site's NPSH are enough
+_SHORT_CAVITY = 2  # inception lengths: a longer cavity is much the same whatever the cells round the nose
 _SAME_NOMINAL = 1e-4  # m
 
 
@@ -93,6 +94,7 @@ class PointPlanner:
     site_npsh: float | None = None
     near_boiling: tuple[float, float] | None = None  # see `Solution.npsh_near_boiling`
     chosen_drop: float | None = None  # the study's own criterion, NPSHx
+    handover: float | None = None  # the NPSH down to which the nose mesh has solved the curve
 
     @property
     def chosen_tolerance(self) -> float:
@@ -105,12 +107,11 @@ class PointPlanner:
             return None
         figures, solved = self._figures(samples), solved_points(samples)
         if not figures:
-            return first_untried([Step(self.npsh_lowest_pressure * share) for share in _FIRST_OF_CURVE], samples)
-        candidates = [self._climb(solved, self.inception_length)]
-        if self.inception_length:
-            candidates.append(_narrow(samples, cavity_length, self.inception_length, self.inception_tolerance))
+            return self._first_of_curve(samples)
+        candidates = self._for_inception(samples)
         candidates.append(self._descend(figures, NPSH3_DROP) or _short_of_failure(figures, solved, NPSH3_DROP))
-        candidates.append(_fill_gaps(solved))
+        above = [CurvePoint(self.handover, 0.0, nominal=self.handover)] if self.handover else []
+        candidates.append(_fill_gaps([*above, *solved]))
         candidates.append(_narrow(samples, head_drop, NPSH3_DROP, self.npsh3_tolerance))
         candidates.append(_narrow(samples, head_drop, NPSH1_DROP, SIDE_TOLERANCE))
         if to_breakdown:
@@ -119,6 +120,20 @@ class PointPlanner:
         if to_breakdown and 1 < len(solved) < FEWEST_POINTS:
             high, low = max(pairwise(solved), key=lambda pair: pair[0].npsh / max(pair[1].npsh, 1e-9))
             candidates.append([Step((high.nominal + low.nominal) / 2)])
+        return first_untried([step for steps in candidates for step in steps], samples)
+
+    def next_for_short_cavities(self, samples: Sequence[TriedPoint], down_to: float) -> Step | None:
+        """The next step from inception until the cavity is no longer short, and NPSH is `down_to` or less."""
+        if is_exhausted(samples):
+            return None
+        if not (figures := self._figures(samples)):
+            return self._first_of_curve(samples)
+        candidates, last = self._for_inception(samples), figures[-1]
+        is_short = last.npsh > down_to or (last.cavity or 0) < _SHORT_CAVITY * (self.inception_length or 0)
+        # Just under the handover the usual mesh's cavity may still be the shorter one.
+        if is_short or LEAST_NPSH_RATIO < (self.site_npsh or 0) / max(last.npsh, 1e-9) < 1 - SITE_TOLERANCE:
+            candidates.append(self._descend(figures, NPSH3_DROP))
+        candidates += [_fill_gaps(solved_points(samples)), self._at_site(samples)]
         return first_untried([step for steps in candidates for step in steps], samples)
 
     def next_for_npsh3(self, samples: Sequence[TriedPoint]) -> Step | None:
@@ -136,6 +151,15 @@ class PointPlanner:
         if not self.chosen_drop or is_exhausted(samples) or not solved_points(samples):
             return None
         return self._home_in(samples, self.chosen_drop, self.chosen_tolerance)
+
+    def _first_of_curve(self, samples: Sequence[TriedPoint]) -> Step | None:
+        first = min(self.npsh_lowest_pressure, (self.handover or np.inf) * LEAST_NPSH_RATIO / _FIRST_OF_CURVE[0])
+        return first_untried([Step(first * share) for share in _FIRST_OF_CURVE], samples)
+
+    def _for_inception(self, samples: Sequence[TriedPoint]) -> list[list[Step]]:
+        length = self.inception_length
+        narrowing = _narrow(samples, cavity_length, length, self.inception_tolerance) if length else []
+        return [self._climb(solved_points(samples), length), narrowing]
 
     def _home_in(self, samples: Sequence[TriedPoint], drop: float, tolerance: float) -> Step | None:
         figures, solved = self._figures(samples), solved_points(samples)
@@ -170,7 +194,8 @@ class PointPlanner:
         curve, site = HeadCurve(solved_points(samples)), self.site_npsh
         npsh3 = curve.crossing(NPSH3_DROP)
         lowest = npsh3.npsh if npsh3 else min((point.npsh for point in curve), default=np.inf)
-        if not (site and lowest < site < self.npsh_lowest_pressure):
+        highest = max([self.handover or np.inf, *(point.npsh for point in curve)])
+        if not (site and lowest < site < min(self.npsh_lowest_pressure, highest)):
             return []
         nearest = min(curve, key=lambda point: abs(point.npsh - site))
         guess = nearest.nominal + site - nearest.npsh

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from meshing.domain import Domain
 from meshing.polymesh import PolyMesh
-from meshing.report import REPORT_FILE, MeshReport
+from meshing.report import NOSE_FOLDER, REPORT_FILE, MeshReport
 from npshio.constants import GRAVITY
 from npshio.writing import write_whole
 from solvers.case.coarser_fields import mapped_fields, save_fields
@@ -25,15 +25,17 @@ from solvers.foam.openfoam import SERIAL, find_openfoam
 from solvers.results import Solution, SolvedPoint, YPlus
 from solvers.settings import Conditions, Parallel, Refining, SolverSettings
 from solvers.steady.case import SteadyCase
-from solvers.sweep.guided_points import criteria_of, next_guided, starting_point
+from solvers.sweep.guided_points import Criterion, criteria_of, inception_criteria, next_guided, starting_point
 from solvers.sweep.head_curve import NPSH3_DROP, NPSH3_TOLERANCE, HeadCurve
 from solvers.sweep.next_point import SIDE_TOLERANCE, PointPlanner, Step, TriedPoint, best_start, has_strayed
 from solvers.sweep.rotor_positions import POSITIONS_FOLDER, with_positions
+from solvers.sweep.short_cavities import handover_npsh, with_short_cavities
 
 REFERENCE = 1  # the number of the cavitation-free point
 STARTS_FOLDER = "starts"
 ISOTHERMAL_FOLDER = "isothermal"
 _PROGRESS = "progress.json"
+_GROWN = 0.85  # of the NPSH of first vapour: under it the usual mesh's cavity has caught up with the nose mesh's
 _WIDE_SWING = 0.01  # of the head
 # A strongly cooled cavity takes up so little that the outlet's control would run on until the inlet boils. With the
 # strongest cooling, as in propane, a whole step diverges.
@@ -48,6 +50,7 @@ class Inception:
     length: float  # of the first visible cavity
     gauge: Callable[[NDArray[np.float64]], float]  # cavity length from the vapour fraction in every cell
     site_npsh: float | None = None  # at which the cavity is wanted too
+    nose_gauge: Callable[[NDArray[np.float64]], float] | None = None  # of the nose mesh, if there is one
 
 
 def solve(
@@ -65,7 +68,7 @@ def solve(
     """Fill `folder` with `case/`, `history/`, `log.solver` and, last of all, `solution.json`.
 
     A `refining` solve also leaves `starts/`, so that its folder can be the `guide` of one on a finer mesh.
-    A thermal one then finds NPSH3 without heat, in `isothermal/`.
+    Short cavities are solved first, in `nose/`. A thermal solve ends with NPSH3 without heat, in `isothermal/`.
     """
     sweep = Sweep(mesh_folder, conditions, settings, folder, inception, parallel, refining, guide)
     with closing(sweep):
@@ -73,6 +76,7 @@ def solve(
         if solution is None:
             solution = sweep.start()
             on_point(solution.reference)
+        nose = sweep.hand_over_from_nose(solution, on_point)
         solution = sweep.finish(solution, on_point)
     solution = with_positions(solution, mesh_folder, folder, parallel)
     if settings.thermal and solution.points:
@@ -84,12 +88,17 @@ def solve(
             inception,
             parallel,
             refining and refining.model_copy(update={"finds_shape": False}),
-            guide / ISOTHERMAL_FOLDER if guide and (guide / ISOTHERMAL_FOLDER / "solution.json").is_file() else None,
+            _solved_part(guide, ISOTHERMAL_FOLDER),
             least_guess=crossing.npsh if (crossing := HeadCurve.of(solution).crossing(NPSH3_DROP)) else 0.0,
         )
         solution = solution.model_copy(update={"isothermal": _without_heat(twin, solution, folder, on_point)})
+    solution = with_short_cavities(solution, nose) if nose else solution
     _save(solution, folder)
     return solution
+
+
+def _solved_part(folder: Path | None, name: str) -> Path | None:
+    return folder / name if folder and (folder / name / "solution.json").is_file() else None
 
 
 def _without_heat(twin: "Sweep", thermal: Solution, folder: Path, on_point: Callable[[SolvedPoint], None]) -> Solution:
@@ -106,11 +115,19 @@ def _save(solution: Solution, folder: Path) -> None:
     write_whole(folder / "solution.json", solution.model_dump_json(indent=1).encode())
 
 
+def fields_of(folder: Path, point: SolvedPoint) -> Path:
+    """The time folder that holds a point's fields, if they are kept."""
+    return (folder / NOSE_FOLDER if point.nose_number else folder) / "case" / str(point.nose_number or point.number)
+
+
 def prune_fields(folder: Path, keep: set[int]) -> None:
-    """Drop the fields of all points but those numbered in `keep`."""
-    for time in (folder / "case").glob("[0-9]*"):
-        if int(time.name) not in keep:
-            shutil.rmtree(time)
+    """Drop the fields of all points but those numbered in `keep`, and a case that has none left."""
+    solution = Solution.load(folder)
+    kept = {fields_of(folder, solution.point(number)) for number in keep}
+    for case in (folder / "case", folder / NOSE_FOLDER / "case"):
+        times = set(case.glob("[0-9]*"))
+        for dropped in times - kept if times & kept else [case]:
+            shutil.rmtree(dropped, ignore_errors=True)
 
 
 def nominal_npsh(outlet_pressure: float, solution: Solution) -> float:
@@ -121,10 +138,9 @@ def nominal_npsh(outlet_pressure: float, solution: Solution) -> float:
 
 
 def tried_points(solution: Solution) -> list[TriedPoint]:
-    head = solution.reference.head
-    nominals: dict[int | None, float] = {
-        point.number: nominal_npsh(point.outlet_pressure, solution) for point in solution.points
-    }
+    """On the solution's own mesh."""
+    head, own = solution.reference.head, [point for point in solution.points if point.nose_number is None]
+    nominals: dict[int | None, float] = {point.number: nominal_npsh(point.outlet_pressure, solution) for point in own}
     return [
         TriedPoint(
             nominal=nominals[point.number],
@@ -137,7 +153,7 @@ def tried_points(solution: Solution) -> list[TriedPoint]:
             vapour=point.vapour_volume or 0.0,
             number=point.number,
         )
-        for point in solution.points
+        for point in own
     ]
 
 
@@ -204,7 +220,11 @@ class Sweep:
         refining: Refining | None = None,
         guide: Path | None = None,
         least_guess: float = 0.0,  # of NPSH3, where a search for it starts
+        short_down_to: float
+        | None = None,  # on the nose mesh, which solves short cavities alone: at least to this NPSH
     ) -> None:
+        self._parallel, self._short_down_to = parallel, short_down_to
+        self._handover: float | None = None
         self._refining, self._guide, self._least_guess = refining, guide, least_guess
         self._coarser = Solution.load(guide) if guide else None
         self._mesh_folder, self._folder, self._inception = mesh_folder, folder, inception
@@ -262,6 +282,30 @@ class Sweep:
         unswept = {"reference": reference, "points": (), "positions": (), "inlet_velocity_head": None}
         return self._store(other.model_copy(update=own | unswept))
 
+    def hand_over_from_nose(self, solution: Solution, on_point: Callable[[SolvedPoint], None]) -> Solution | None:
+        """Solve the short cavities on the nose mesh, and leave them out of this sweep. None if it finds no NPSHi."""
+        inception, folder = self._inception, self._folder / NOSE_FOLDER
+        if not (inception and inception.nose_gauge and solution.settings.mode == "curve" and self._planner(solution)):
+            return None
+        if not _solved_part(self._folder, NOSE_FOLDER):
+            self.close()  # or its waiting ranks would take the cores
+            sweep = Sweep(
+                self._mesh_folder / NOSE_FOLDER,
+                solution.conditions,
+                solution.settings,
+                folder,
+                replace(inception, gauge=inception.nose_gauge, nose_gauge=None),
+                self._parallel,
+                self._refining,
+                _solved_part(self._guide, NOSE_FOLDER) if self._coarser and self._coarser.nose else None,
+                short_down_to=_GROWN * (solution.npsh_lowest_pressure or 0.0),
+            )
+            with closing(sweep):
+                _save(sweep.finish(sweep.resume() or sweep.start(), on_point), folder)
+        nose = Solution.load(folder)
+        self._handover = handover_npsh(nose, inception.length)
+        return nose if self._handover else None
+
     def finish(self, solution: Solution, on_point: Callable[[SolvedPoint], None]) -> Solution:
         while (step := self.next_step(solution)) is not None:
             solution = self.add_point(solution, *step)
@@ -274,12 +318,17 @@ class Sweep:
         planner, samples = self._planner(solution), tried_points(solution)
         if planner is None or solution.second_head:
             return None
+        if self._short_down_to is not None:
+            guided = (
+                next_guided(self._criteria(planner), tried_points(self._coarser), samples) if self._coarser else None
+            )
+            return guided or planner.next_for_short_cavities(samples, self._short_down_to)
         is_curve = solution.settings.mode == "curve"
         finds_shape = self._refining.finds_shape if self._refining else is_curve
         # A whole curve is followed from the top, so that it steps over no dip.
         is_guided = self._coarser and not (is_curve and finds_shape)
         coarser = tried_points(self._coarser) if self._coarser and is_guided else []
-        if step := next_guided(criteria_of(planner, is_curve), coarser, samples):
+        if step := next_guided(self._criteria(planner), coarser, samples):
             return step
         if is_curve:
             step = planner.next_for_curve(samples, to_breakdown=finds_shape)
@@ -322,9 +371,14 @@ class Sweep:
             return 0.0
         return self._operating_point.thermal_depression / max(guess - boiling, 0.1 * guess)
 
+    def _criteria(self, planner: PointPlanner) -> list[Criterion]:
+        if self._short_down_to is not None:
+            return inception_criteria(planner)
+        return criteria_of(planner, self._case.settings.mode == "curve")
+
     def _save_starts(self, solution: Solution) -> None:
         planner = self._planner(solution)
-        criteria = criteria_of(planner, solution.settings.mode == "curve") if planner else []
+        criteria = self._criteria(planner) if planner else []
         points = [starting_point(criterion, tried_points(solution)) for criterion in criteria]
         numbers = {REFERENCE, *(point.number for point in points if point)} if solution.reference.converged else ()
         for number in numbers:
@@ -334,7 +388,7 @@ class Sweep:
         self.close()
         for stale in (_PROGRESS, "solution.json", "log.solver"):
             (self._folder / stale).unlink(missing_ok=True)
-        for stale in ("case", "history", STARTS_FOLDER, ISOTHERMAL_FOLDER, POSITIONS_FOLDER):
+        for stale in ("case", "history", STARTS_FOLDER, NOSE_FOLDER, ISOTHERMAL_FOLDER, POSITIONS_FOLDER):
             shutil.rmtree(self._folder / stale, ignore_errors=True)
         shutil.copytree(self._mesh_folder / "constant", self._case.folder / "constant")
         self._case.prepare()
@@ -349,12 +403,13 @@ class Sweep:
             head,
             lowest,
             max(self._operating_point.npsh3_guess, self._least_guess),
-            inception_length=inception.length if inception else None,
+            inception_length=inception.length if inception and not self._handover else None,
             npsh3_tolerance=refining.bracket if refining else NPSH3_TOLERANCE,
             inception_tolerance=(refining and refining.inception_bracket) or SIDE_TOLERANCE,
             site_npsh=inception.site_npsh if inception else None,
             near_boiling=solution.npsh_near_boiling,
             chosen_drop=solution.settings.head_drop,
+            handover=self._handover,
         )
 
     def _guess_from_guide(self, number: int, outlet_pressure: float) -> None:

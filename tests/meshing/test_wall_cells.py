@@ -1,10 +1,15 @@
 import numpy as np
 import pytest
 
+from impeller.machine import Machine
+from meshing.check import Quality, skews_boundary_alone
+from meshing.mesher import mesh_machine, mesh_noses
+from meshing.report import NOSE_FOLDER, MeshReport
 from meshing.resolution import Resolution
 from meshing.settings import MeshSettings
 from meshing.wall_cells import THINNEST, nose_wall_cell
 from meshing.wall_layers import build_rings, count_columns
+from solvers.foam.openfoam import run_tool
 
 
 def test_a_higher_reynolds_number_or_a_thicker_wall_cell_never_thickens_the_nose_cells():
@@ -32,3 +37,29 @@ def test_a_users_factor_is_kept_and_an_open_one_follows_the_flow():
     assert MeshSettings().for_flow(*water).nose_wall_cell == 0.125
     assert MeshSettings(wall_cell=0.25).for_flow(*water).nose_wall_cell == 0.5
     assert MeshSettings(nose_wall_cell=1).for_flow(*water).nose_wall_cell == 1
+
+
+@pytest.mark.parametrize("wall_cell", [0.25, 1, 2])
+def test_the_nose_mesh_has_one_height_of_cell_on_the_nose(wall_cell):
+    nose = MeshSettings(wall_cell=wall_cell).for_nose()
+    assert nose.nose_wall_cell * nose.wall_cell == 1 / 16
+
+
+def test_a_sickle_gets_its_nose_mesh_though_it_skews_faces_on_the_shroud(reference_impeller, tmp_path):
+    machine, settings = Machine.of(reference_impeller("v03")), MeshSettings()
+    mesh_machine(machine, settings, tmp_path, run_tool)
+    assert mesh_noses(machine, settings, tmp_path, run_tool)
+    nose = MeshReport.load(tmp_path / NOSE_FOLDER)
+    assert nose.resolves_nose and nose.max_skewness > 4
+    assert not MeshReport.load(tmp_path).resolves_nose
+
+
+@pytest.mark.parametrize(
+    ("faces", "skewness", "faults", "is_excused"),
+    [("2(100 130)", 5, 1, True), ("2\n(\n130\n99\n)", 5, 1, False), ("1(100)", 25, 1, False), ("1(100)", 5, 2, False)],
+)
+def test_only_skewed_faces_of_the_boundary_are_excused(tmp_path, faces, skewness, faults, is_excused):
+    (sets := tmp_path / "constant/polyMesh/sets").mkdir(parents=True)
+    (sets / "skewFaces").write_text("FoamFile { class faceSet; }\n" + faces)
+    quality = Quality(60, 10, skewness, 0, False, ["a fault"] * faults)
+    assert skews_boundary_alone(quality, tmp_path, 100) == is_excused

@@ -13,6 +13,7 @@ _FURTHER_POINTS = 2  # for a criterion of the study's own
 _KEPT_POINTS = {"none": 0, "key": 4}
 _TRANSIENT_FACTOR = 55
 _THERMAL_FACTOR = 1.4
+_NOSE_CELLS = 1.2  # of the usual mesh's
 _GROWTH = 1.3  # finer meshes need more iterations too
 
 
@@ -24,10 +25,11 @@ class Cost:
     points: int = 1  # that a head-drop curve usually takes
 
 
-def mesh_cost(cells: int, is_drawn: bool = False) -> Cost:
+def mesh_cost(cells: int, is_drawn: bool = False, with_nose: bool = False) -> Cost:
     if is_drawn:
         return Cost(_START_SECONDS + cells * 3.5e-4, round(800 + cells * 4e-3), 0.5 + cells * 2e-4)
-    return Cost(_START_SECONDS + cells * 6e-5, round(600 + cells * 3e-3), 0.2 + cells * 1.2e-4)
+    both = cells * (1 + _NOSE_CELLS * with_nose)
+    return Cost(_START_SECONDS + both * 6e-5, round(600 + cells * 3e-3), 0.2 + both * 1.2e-4)
 
 
 def solve_cost(cells: int, ranks: int, settings: SolverSettings, keep: Keep, rotor_positions: int = 1) -> Cost:

@@ -26,6 +26,7 @@ class MeshJob(Frozen):
     geometry: str  # the impeller's digest
     settings: MeshSettings
     slot: bool = False  # for the wear ring's leakage
+    with_nose: bool = False  # whether a nose mesh is made too
     ranks: Literal[1] = 1
     stamp: Literal[""] = ""
 
@@ -39,7 +40,9 @@ class MeshJob(Frozen):
 
     def named(self) -> Self:
         """With the name that the installed code gives it."""
-        return self.model_copy(update={"name": "mesh-" + digest(_code_of("mesh"), self.inputs), "sources": _SOURCES})
+        return self.model_copy(
+            update={"name": "mesh-" + digest(_code_of("mesh"), self.inputs, self.with_nose), "sources": _SOURCES}
+        )
 
 
 class SolveJob(Frozen):

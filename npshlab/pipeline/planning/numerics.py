@@ -15,7 +15,7 @@ Stage = Literal["mesh", "steady", "transient", "extraction", "tables"]
 Numerics = dict[Stage, dict[str, str]]
 
 _ENTRIES: dict[Stage, list[Definition]] = {
-    "mesh": [("meshing.mesher", "mesh_machine")],
+    "mesh": [("meshing.mesher", "mesh_machine"), ("meshing.mesher", "mesh_noses")],
     "steady": [("solvers.sweep.solve", "solve"), ("postprocess.cavity", "CavityGauge")],
     "transient": [("solvers.transient.case", "TransientCase"), ("solvers.transient.numerics", "Stepping")],
     "extraction": [("postprocess.extract", "extract_case")],

@@ -162,10 +162,11 @@ class StudyPlanner:
         )
         if isinstance(shape, Shape):
             self.geometries.setdefault(shape.digest, design)
+            with_nose = study.has_nose_mesh(mesh) and not shape.is_drawn
             mesh = mesh.for_flow(
                 shape.eye_diameter / 2, case.conditions.angular_speed, case.conditions.kinematic_viscosity
             )
-            mesh_job = self._add_mesh(f"{design.name}, {label}", shape, mesh, shape.cells[label])
+            mesh_job = self._add_mesh(f"{design.name}, {label}", shape, mesh, shape.cells[label], with_nose)
             case = case.model_copy(update={"inception_length": study.inception.length_for(shape.eye_diameter)})
             site = design.sample.site_npsh or case.service.site_npsh or study.duty.npsh_allowed
             job = self._add_solve(case, mesh_job, keep, refining, guide, site if solver.mode == "curve" else None)
@@ -173,10 +174,18 @@ class StudyPlanner:
         self._cases.append(case)
         return case
 
-    def _add_mesh(self, label: str, shape: Shape, settings: MeshSettings, cells: int) -> MeshJob:
+    def _add_mesh(self, label: str, shape: Shape, settings: MeshSettings, cells: int, with_nose: bool) -> MeshJob:
         slot = shape.ring is not None
-        cost = mesh_cost(cells, shape.is_drawn or settings.method == "as-drawn")
-        job = MeshJob(label=label, cells=cells, cost=cost, geometry=shape.digest, settings=settings, slot=slot).named()
+        cost = mesh_cost(cells, shape.is_drawn or settings.method == "as-drawn", with_nose)
+        job = MeshJob(
+            label=label,
+            cells=cells,
+            cost=cost,
+            geometry=shape.digest,
+            settings=settings,
+            slot=slot,
+            with_nose=with_nose,
+        ).named()
         return self._meshes.setdefault(job.name, job)
 
     def _add_solve(

@@ -86,11 +86,21 @@ def test_a_value_without_a_converged_bracket_is_a_dash_with_its_reason(study, pa
     assert "7 converged, 1 did not converge" in text
 
 
-@pytest.mark.parametrize(("cell", "is_warned"), [(1.0, True), (0.25, False)])
+@pytest.mark.parametrize(("cell", "is_warned"), [(1.0, True), (0.25, True), (None, True), (1 / 16, False)])
 def test_an_npshi_from_thick_cells_on_the_nose_is_called_low(study, page_text, cell, is_warned):
     mesh = study.add("base").cases[0].mesh_folder
     MeshReport.load(mesh).model_copy(update={"nose_wall_cell": cell}).save(mesh)
-    assert ("NPSHi may be up to 30 % too low" in page_text(study.collect())) == is_warned
+    assert ("NPSHi may be up to 60 % too low" in page_text(study.collect())) == is_warned
+
+
+def test_no_lead_in_npshi_is_stated_between_a_resolved_nose_and_a_thick_one(study, page_text):
+    study.add("base")
+    mesh = study.add("v03", "v03").cases[1].mesh_folder
+    MeshReport.load(mesh).model_copy(update={"nose_wall_cell": 1 / 16}).save(mesh)
+    run = study.collect()
+    lead = run.ranking[run.ranking["quantity"] == "npshi_m"].iloc[0]
+    assert (lead["verdict"], lead["basis"]) == ("not measured", "unlike noses")
+    assert "Lowest NPSHi" not in page_text(run)
 
 
 def test_warnings_are_in_plain_words_and_include_a_distorted_mesh_that_passed(study, page_text):

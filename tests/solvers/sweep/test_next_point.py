@@ -72,6 +72,26 @@ def test_a_curve_brackets_every_criterion(seed):
     assert highest(samples, "cavity", INCEPTION).npsh == pytest.approx(pump.inception, rel=0.08)
 
 
+@pytest.mark.parametrize("seed", range(40))
+def test_the_usual_mesh_goes_on_where_the_short_cavities_end(seed):
+    pump = MadeUpPump(seed)
+    site = pump.random.uniform(1.1 * pump.npsh3, pump.inception)
+    planner, down_to = replace(pump.planner, site_npsh=site), pump.inception * pump.random.uniform(0.6, 1)
+    short = follow(lambda samples: planner.next_for_short_cavities(samples, down_to), pump.solve)
+    last = min(short, key=attrgetter("npsh"))
+    assert highest(short, "cavity", INCEPTION).npsh == pytest.approx(pump.inception, rel=0.08)
+    assert last.drop >= 0.03 or (last.npsh <= down_to and last.cavity >= 2 * INCEPTION)
+
+    handover = min(sample.npsh for sample in short if sample.drop < 0.01 or sample.cavity < INCEPTION)
+    rest = follow(replace(planner, inception_length=None, handover=handover).next_for_curve, pump.solve)
+    assert highest(rest, "drop", 0.03).npsh == pytest.approx(pump.npsh3, rel=0.02)
+    assert highest(rest, "drop", 0.01).uncertainty <= 0.08
+    top = max(sample.npsh for sample in rest)
+    curve = [*rest, *(sample for sample in short if sample.npsh > top)]
+    assert top > 0.45 * handover
+    assert site > planner.npsh_lowest_pressure or min(abs(one.npsh / site - 1) for one in curve) <= SITE_TOLERANCE
+
+
 @pytest.mark.parametrize("seed", range(20))
 def test_an_unconverged_point_inside_a_tight_bracket_is_left_outside_or_superseded(seed):
     pump = MadeUpPump(seed)

@@ -1,4 +1,5 @@
 import math
+import shutil
 from dataclasses import replace
 from types import SimpleNamespace
 
@@ -107,11 +108,13 @@ def test_a_diverged_point_is_retried_more_gently(pump, tmp_path, monkeypatch, fa
     assert (point.head is None) == (state == "diverged") == (not (tmp_path / "case" / "2").exists())
 
 
-def test_pruning_keeps_the_named_points_and_the_mesh(tmp_path):
-    for name in ("0", "1", "2", "10", "constant"):
-        (tmp_path / "case" / name).mkdir(parents=True)
-    prune_fields(tmp_path, {1, 10})
-    assert sorted(path.name for path in (tmp_path / "case").iterdir()) == ["1", "10", "constant"]
+def test_pruning_keeps_the_named_points_and_the_mesh(curve, tmp_path):
+    shutil.copytree(curve.folder, tmp_path, dirs_exist_ok=True)
+    prune_fields(tmp_path, {1, 8})
+    assert sorted(path.name for path in (tmp_path / "case").glob("[0-9]*")) == ["1", "8"]
+    assert (tmp_path / "case" / "constant").is_dir()
+    prune_fields(tmp_path, set())
+    assert not (tmp_path / "case").exists()
 
 
 def test_a_sweep_guided_by_a_coarser_mesh_finds_what_one_from_rest_does(pump, curve, tmp_path):

@@ -118,8 +118,5 @@ def test_an_accuracy_that_cannot_be_had_is_refused(sections, words):
         planned(**sections)
 
 
-@pytest.mark.parametrize(("wall_cell", "factor"), [(1, 0.25), (2, 0.125), (0.25, 1)])
-def test_asking_for_npshi_resolves_the_nose_whatever_the_wall_cell(wall_cell, factor):
-    for asked, nose in (({"npshi": 0.1}, factor), ({"npsh3": 0.03}, None)):
-        meshes = AccuracySettings(**asked, wall_cell=wall_cell).meshes()
-        assert {mesh.nose_wall_cell for mesh in meshes.values()} == {nose}
+def test_asking_for_npshi_leaves_the_meshes_of_npsh3_as_they_are():
+    assert AccuracySettings(npshi=0.1).meshes() == AccuracySettings(npsh3=0.03).meshes()

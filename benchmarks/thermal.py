@@ -23,7 +23,7 @@ STUDY = {
 
 
 def solver_seconds(solution: Solution | None) -> float:
-    return sum(point.cpu_seconds for point in (solution.reference, *solution.points)) if solution else 0.0
+    return solution.cpu_seconds if solution else 0.0
 
 
 def cost_ratios(run: Path) -> list[tuple[float, float]]:

@@ -1,6 +1,7 @@
 """The study file's JSON schema, for editors. `python -m npshlab.schema` prints it."""
 
 import json
+import re
 from typing import Any
 
 from impeller.variants import PRESETS
@@ -9,6 +10,7 @@ from npshlab.study.model import Study
 
 Schema = dict[str, Any]
 _WITH_POSITIONS = ("ImpellerSettings", "Variant", "Splitter")
+_LINK = re.compile(r"\[([^]\n]+)\]\([\w.#-]+\)")  # into the manual, which an editor cannot follow
 
 
 def study_schema() -> str:
@@ -30,7 +32,8 @@ def study_schema() -> str:
     sweep = models["SweepSettings"]["properties"]
     sweep["samples"] = _or(sweep["samples"], sweep["samples"]["items"])
     header = {"$schema": "https://json-schema.org/draft/2020-12/schema", "title": "npshlab study"}
-    return json.dumps(schema | header, indent=1, sort_keys=True, ensure_ascii=False) + "\n"
+    text = json.dumps(schema | header, indent=1, sort_keys=True, ensure_ascii=False)
+    return _LINK.sub(r"\1", text) + "\n"
 
 
 def _or(full: Schema, *short_forms: Schema) -> Schema:

@@ -210,21 +210,19 @@ def _gas_or_flag(value: Any) -> Any:
 
 
 class Intake(Settings):
-    diameter: Length | None = Field(
-        None, ge=1e-3, le=20, description="Of the bell mouth; the suction bore unless given."
-    )
-    submergence: Length | None = Field(None, ge=0, le=12_000)
+    diameter: Length | None = Field(None, ge=1e-3, le=20, description="Of the bell mouth; else the suction bore")
+    submergence: Length | None = Field(None, ge=0, le=12_000, description="To be checked")
 
 
 class Sump(Settings):
-    inflow: Flow | None = Field(None, ge=1e-9, le=1000, description="The worst, half the pump's flow, unless given.")
-    starts_per_hour: float | None = Field(None, ge=0.01, le=1000)
+    inflow: Flow | None = Field(None, ge=1e-9, le=1000, description="Else the worst, half the pump's flow")
+    starts_per_hour: float | None = Field(None, ge=0.01, le=1000, description="Else 15, 12 or 10 by the motor's size")
 
 
 class Motor(Settings):
-    reserve: Fraction | None = Field(None, ge=0, lt=1, description="25, 15 or 10 % by size unless given.")
-    drive_efficiency: Fraction = Field(1.0, ge=0.1, le=1)
-    water_test: bool = Field(False, description="Whether a pump for a lighter liquid is tested on water.")
+    reserve: Fraction | None = Field(None, ge=0, lt=1, description="Else 25 % below 22 kW, 15 % to 55 kW, then 10 %")
+    drive_efficiency: Fraction = Field(1.0, ge=0.1, le=1, description="Between motor and pump")
+    water_test: bool = Field(False, description="Size a lighter liquid's motor on water")
 
 
 class Surge(Settings):
@@ -237,26 +235,49 @@ class Surge(Settings):
 class Installation(Settings):
     """A pump, or the duty for one, between a source and one destination or several."""
 
-    liquid: LiquidSettings = LiquidSettings()
-    flow: FlowOfLiquid = Field(ge=1e-7, le=1000)
-    solids: Solids | None = None
-    dissolved_gas: Annotated[DissolvedGas | None, BeforeValidator(_gas_or_flag)] = None
-    site: Site = Site()
-    levels: Levels
-    tanks: Tanks = Tanks()
-    suction: Pipes = Field(min_length=1)
-    delivery: Pipes = Field(min_length=1)
-    branches: tuple[Branch, ...] = Field((), description="From the end of the delivery.")
-    outlet: Outlet = "submerged"
-    primed: bool = Field(False, description="Whether other means than the pump fill the delivery over its summits.")
-    pump: Annotated[tuple[PumpSettings, ...], BeforeValidator(lambda value: as_list(value) if value else [])] = ()
+    liquid: LiquidSettings = Field(LiquidSettings(), description="See [Liquids](liquids.md)")
+    flow: FlowOfLiquid = Field(ge=1e-7, le=1000, description="By volume or by mass")
+    solids: Solids | None = Field(
+        None, description="Median `size`, grain `density`, `concentration` by volume, optional `settling_velocity`"
+    )
+    dissolved_gas: Annotated[DissolvedGas | None, BeforeValidator(_gas_or_flag)] = Field(
+        None, description="Count [the gas](#dissolved-gas) in the verdict"
+    )
+    site: Site = Field(Site(), description="`altitude` or `pressure`; else sea level")
+    levels: Levels = Field(description="`source`, `destination`, and `pump`, the centre of the impeller's eye")
+    tanks: Tanks = Field(
+        Tanks(),
+        description="`source` and `destination`: `open` (the default; or `atmospheric`, `vented`), `saturated`, "
+        "`2 barg` or `3 bara`",
+    )
+    suction: Pipes = Field(min_length=1, description="[Pipes](#pipes) in series")
+    delivery: Pipes = Field(min_length=1, description="The same")
+    branches: tuple[Branch, ...] = Field(
+        (), description="[Several destinations](#branches), in place of `levels.destination`"
+    )
+    outlet: Outlet = Field(
+        "submerged",
+        description="`free` adds the velocity head, and `levels.destination` is then the outlet's axis. If "
+        "submerged, list an `exit` fitting",
+    )
+    primed: bool = Field(False, description="Whether other means than the pump fill the delivery")
+    pump: Annotated[tuple[PumpSettings, ...], BeforeValidator(lambda value: as_list(value) if value else [])] = Field(
+        (), description="See [The pump](#the-pump)"
+    )
     arrangement: Arrangement | None = None
-    control: Control | None = None
-    margin: Annotated[Margin, AfterValidator(_names_a_margin)] | None = None
+    control: Control | None = Field(
+        None, description="`throttle`, `orifice`, `bypass`, `speed` or `trim`: run at `flow` by this means"
+    )
+    margin: Annotated[Margin, AfterValidator(_names_a_margin)] | None = Field(
+        None,
+        description="NPSH to keep in hand: the largest of `head`, `share` of the NPSH required, and that of a "
+        "[`service`](#margins-by-service). Else 1 m and 10 % over NPSH3, and none over an allowable "
+        "value",
+    )
     intake: Intake = Intake()
     sump: Sump = Sump()
     motor: Motor = Motor()
-    surge: Surge = Surge()
+    surge: Surge = Field(Surge(), description="See [Surge](surge.md#settings)")
 
     @property
     def uses_catalogue(self) -> bool:

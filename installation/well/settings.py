@@ -62,12 +62,16 @@ def _require(holds: bool, cure: str) -> None:
 
 
 class ReservoirSettings(Settings):
-    pressure: Pressure = Field(ge=0.05 * MPA, le=150 * MPA)
-    temperature: Temperature = Field(ge=273.15, le=473.15)
-    productivity: Productivity = Field(ge=1e-3 / DAY / MPA, le=1e8 / DAY / MPA)
-    inflow: Literal["linear", "vogel"] = "linear"
-    gradient: TemperatureGradient | None = Field(None, ge=0, le=0.2)
-    surface_temperature: Temperature | None = Field(None, ge=200, description="Of the ground 25 m down.")
+    pressure: Pressure = Field(ge=0.05 * MPA, le=150 * MPA, description="At rest")
+    temperature: Temperature = Field(ge=273.15, le=473.15, description="At the perforations")
+    productivity: Productivity = Field(
+        ge=1e-3 / DAY / MPA, le=1e8 / DAY / MPA, description="Flow for each unit of drawdown"
+    )
+    inflow: Literal["linear", "vogel"] = Field("linear", description="Or `vogel` below the bubble point")
+    gradient: TemperatureGradient | None = Field(None, ge=0, le=0.2, description="Geothermal")
+    surface_temperature: Temperature | None = Field(
+        None, ge=200, description="Of the ground 25 m down, in place of `gradient`"
+    )
 
     @model_validator(mode="after")
     def _has_one_gradient(self) -> Self:
@@ -80,13 +84,15 @@ class ReservoirSettings(Settings):
 
 
 class HoleSettings(Settings):
-    depth: Length = Field(gt=25, le=12e3, description="Vertical, to the top perforations.")
-    inclination: Angle = Field(0.0, description="Mean, from the vertical.")
-    casing_bore: Length = Field(ge=0.02, le=2)
-    tubing_bore: Length = Field(ge=0.01, le=2)
-    roughness: Length = Field(15e-6, ge=0, le=0.005)
-    wellhead_pressure: Pressure = Field(le=150 * MPA, description="That of the line.")
-    annulus_pressure: Pressure | None = Field(None, le=150 * MPA)
+    depth: Length = Field(gt=25, le=12e3, description="Vertical, to the top perforations")
+    inclination: Angle = Field(0.0, description="Mean, from the vertical")
+    casing_bore: Length = Field(ge=0.02, le=2, description="Inside")
+    tubing_bore: Length = Field(ge=0.01, le=2, description="Inside")
+    roughness: Length = Field(15e-6, ge=0, le=0.005, description="Of the tubing")
+    wellhead_pressure: Pressure = Field(le=150 * MPA, description="That of the line")
+    annulus_pressure: Pressure | None = Field(
+        None, le=150 * MPA, description="`1 atm` if the annulus is open; else 0.1 MPa above the wellhead's"
+    )
 
     @property
     def annulus(self) -> float:
@@ -121,15 +127,23 @@ class LaboratoryPoint(Settings):
 
 class OilSettings(Settings):
     density: Annotated[Density, BeforeValidator(_from_api_gravity)] = Field(
-        ge=600, le=1100, description="In the stock tank."
+        ge=600, le=1100, description="In the stock tank. Leave `oil` out if all is water"
     )
-    bubble_point: Annotated[Pressure, Field(ge=1e3, le=100 * MPA)] | None = None
-    gas_oil_ratio: GasOilRatio | None = Field(None, ge=0, le=2000)
-    volume_factor: float | None = Field(None, ge=0.9, le=4, description="At the bubble point.")
+    bubble_point: Annotated[Pressure, Field(ge=1e3, le=100 * MPA)] | None = Field(None, description="Required with gas")
+    gas_oil_ratio: GasOilRatio | None = Field(
+        None, ge=0, le=2000, description="Without laboratory points; 0 for dead oil"
+    )
+    volume_factor: float | None = Field(
+        None, ge=0.9, le=4, description="At the bubble point and reservoir temperature; else Standing's"
+    )
     viscosity: DynamicViscosity | None = Field(
-        None, ge=5e-5, le=1000, description="At the bubble point, in the reservoir."
+        None, ge=5e-5, le=1000, description="There too; else Beggs and Robinson's"
     )
-    laboratory: list[LaboratoryPoint] = Field(default_factory=list)
+    laboratory: list[LaboratoryPoint] = Field(
+        default_factory=list,
+        description="In place of those three: points of `pressure`, `gas_oil_ratio`, `volume_factor`, `density`, "
+        "`viscosity` at reservoir temperature",
+    )
 
     @property
     def has_gas(self) -> bool:
@@ -153,32 +167,43 @@ class OilSettings(Settings):
 
 
 class GasSettings(Settings):
-    density: Density = Field(ge=0.66, le=2.2, description="At 20 degC and one atmosphere.")
-    nitrogen: Fraction = Field(0.0, ge=0, le=0.5)
+    density: Density = Field(
+        ge=0.66, le=2.2, description="If the oil holds gas: at 20 °C and 1 atm (gravity × 1.205 kg/m³)"
+    )
+    nitrogen: Fraction = Field(0.0, ge=0, le=0.5, description="Mole fraction")
 
 
 class WaterSettings(Settings):
-    cut: Fraction = Field(0.0, ge=0, le=1)
-    density: Density = Field(1000.0, ge=950, le=1400)
-    gas_solubility: GasSolubility = Field(0.15 / MPA, ge=0, le=5 / MPA)
+    cut: Fraction = Field(0.0, ge=0, le=1, description="Of the liquid")
+    density: Density = Field(1000.0, ge=950, le=1400, description="Of the produced water")
+    gas_solubility: GasSolubility = Field(0.15 / MPA, ge=0, le=5 / MPA, description="Of the gas in it")
 
 
 class KillFluidSettings(Settings):
-    density: Density = Field(ge=600, le=2500)
-    viscosity: DynamicViscosity = Field(1.5e-3, ge=5e-5, le=10)
-    productivity_factor: Fraction = Field(0.5, ge=0.01, le=1, description="0.5 if water-based, 1 if oil-based.")
+    density: Density = Field(ge=600, le=2500, description="Leave `kill_fluid` out if the well is not killed")
+    viscosity: DynamicViscosity = Field(1.5e-3, ge=5e-5, le=10, description="Dynamic")
+    productivity_factor: Fraction = Field(0.5, ge=0.01, le=1, description="1 for an oil-based fluid")
 
 
 class IntakeSettings(Settings):
-    depth: Length | None = Field(None, ge=1, le=25e3, description="Along the hole; the least possible unless given.")
-    min_pressure: Pressure = Field(1.5 * MPA, ge=0, le=150 * MPA)
-    submergence: Length = Field(100.0, ge=0.01, le=12e3)
-    separator: bool = False
-    separator_power: Power | None = Field(None, ge=0, le=1e6)
+    depth: Length | None = Field(
+        None, ge=1, le=25e3, description="Along the hole, to check a depth of your own; else the least allowed"
+    )
+    min_pressure: Pressure = Field(
+        1.5 * MPA, ge=0, le=150 * MPA, description="Use 2.5 to 3 MPa if the reservoir may decline"
+    )
+    submergence: Length = Field(100.0, ge=0.01, le=12e3, description="Lower both for a shallow well")
+    separator: bool = Field(False, description="Of gas")
+    separator_power: Power | None = Field(None, ge=0, le=1e6, description="Else 1, 2.3 or 3.6 kW by diameter")
 
 
 class ScreeningSettings(Settings):
-    gas_fraction: Fraction = Field(0.15, ge=0, le=0.9, description="That the 33-step method allows at the intake.")
+    gas_fraction: Fraction = Field(
+        0.15,
+        ge=0,
+        le=0.9,
+        description="The gas that the 33-step hand method allows at the intake; the selection does not use it",
+    )
 
 
 class CurvePoint(Settings):
@@ -189,18 +214,33 @@ class CurvePoint(Settings):
 
 
 class WellPumpSettings(Settings):
-    name: str | None = Field(None, coerce_numbers_to_str=True)
-    diameter: Length = Field(ge=0.01, le=2, description="Of the housing and its intake screen.")
-    stages: int = Field(ge=1, le=5000, description="Before trimming.")
-    curve_stages: int | None = Field(None, ge=1, le=5000, description="Those that a table is for, if not `stages`.")
-    speed: Speed | None = Field(None, ge=100, le=30000, description="That of the table, or to scale a run to.")
-    curve: UserPath | None = None
-    points: list[CurvePoint] = Field(default_factory=list)
-    run: UserPath | None = None
-    variant: str | None = Field(None, coerce_numbers_to_str=True)
-    allowance: Allowance | None = None
-    shortfall: Fraction | None = Field(None, ge=0, le=0.5, description="Of a delivered pump below its curve.")
-    motor: str | None = Field(None, coerce_numbers_to_str=True, description="The unit's standard one.")
+    name: str | None = Field(None, coerce_numbers_to_str=True, description="A label")
+    diameter: Length = Field(ge=0.01, le=2, description="Of the housing and its intake screen")
+    stages: int = Field(ge=1, le=5000, description="Before trimming")
+    curve_stages: int | None = Field(
+        None, ge=1, le=5000, description="Those that `curve` or `points` are for, if not `stages`"
+    )
+    speed: Speed | None = Field(None, ge=100, le=30000, description="Required for a table; a run is scaled to it")
+    curve: UserPath | None = Field(
+        None,
+        description="A table on water, for all stages: `flow`, `head`, `efficiency` or `power`, and `npshr` if known",
+    )
+    points: list[CurvePoint] = Field(
+        default_factory=list, description="The same in the file: `flow`, `head`, `efficiency`, `npshr`"
+    )
+    run: UserPath | None = Field(None, description="A stored run, whose impeller is the stage")
+    variant: str | None = Field(None, coerce_numbers_to_str=True, description="Of the run; else all are tried")
+    allowance: Allowance | None = Field(
+        None, description="[For casing, leakage and disc friction](installation.md#a-stored-run)"
+    )
+    shortfall: Fraction | None = Field(
+        None,
+        ge=0,
+        le=0.5,
+        description="How far a delivered pump is below its curve, as a share of the best point's head. Else the "
+        "book's, 13 % at 130 m³/d; give 0 for a tested pump",
+    )
+    motor: str | None = Field(None, coerce_numbers_to_str=True, description="The name of the unit's standard one")
 
     @model_validator(mode="after")
     def _has_one_curve(self) -> Self:
@@ -219,12 +259,17 @@ class WellSettings(Settings):
     oil: OilSettings | None = None
     gas: GasSettings | None = None
     water: WaterSettings = Field(default_factory=WaterSettings)
-    flow: Flow = Field(ge=1e-6, le=10, description="Of liquid, at standard conditions; or its mass flow.")
+    flow: Flow = Field(ge=1e-6, le=10, description="Liquid, at standard conditions, or its mass flow (`105 t/d`)")
     kill_fluid: KillFluidSettings | None = None
     intake: IntakeSettings = Field(default_factory=IntakeSettings)
-    pumps: list[WellPumpSettings] = Field(min_length=1, max_length=500)
-    motors: list[SubmersibleMotor] = Field(default_factory=list, max_length=100)
-    trim: Literal["stages", "choke"] = "stages"
+    pumps: list[WellPumpSettings] = Field(min_length=1, max_length=500, description="A list, as below")
+    motors: list[SubmersibleMotor] = Field(
+        default_factory=list,
+        max_length=100,
+        description="A list of `name`, `power`, `diameter`, `efficiency`, `max_temperature`, `cooling_velocity`; "
+        "else the Soviet PED series, for pumps up to 92, 103 and 114 mm",
+    )
+    trim: Literal["stages", "choke"] = Field("stages", description="Or `choke`")
     screening: ScreeningSettings = Field(default_factory=ScreeningSettings)
 
     @field_validator("flow", mode="before")

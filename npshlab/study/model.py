@@ -87,46 +87,79 @@ Meshes = Annotated[
 class Study(Settings):
     """A cavitation study. Only `duty` is required."""
 
-    liquid: LiquidSettings = Field(default_factory=LiquidSettings)
-    duty: DutyInLiquid
-    impeller: ImpellerSettings = Field(default_factory=ImpellerSettings)
-    casing: CasingSettings | None = Field(None, description="Parts round the wheel, which are solved with it")
-    inducer: Inducer = Field(None, description="true sizes one ahead of the wheel; or its settings, or {cad: FILE}")
+    liquid: LiquidSettings = Field(
+        default_factory=LiquidSettings,
+        description="[A temperature, a name, or properties](liquids.md); else water at 25 °C",
+    )
+    duty: DutyInLiquid = Field(description="`flow`, `head`, `speed` and more: see [the impeller](impeller.md)")
+    impeller: ImpellerSettings = Field(
+        default_factory=ImpellerSettings,
+        description="[Sized from the duty](impeller.md), or adopted values, contours, curve files or a [CAD "
+        "file](cad-import.md). Also its [`make`](real-pumps.md#makes), [`material`](erosion.md) and "
+        "[`tip_gap`](gaps.md#open-impellers)",
+    )
+    casing: CasingSettings | None = Field(
+        None, description="[An inlet, a volute or your own](casing.md), solved with the wheel"
+    )
+    inducer: Inducer = Field(None, description="`true`, or [its settings or file](inducer.md)")
     leakage: Leakage = Field(
-        None, description="Flow back through the wear ring: a share such as 4 %, or {clearance: 0.3 mm}"
+        None,
+        description="Flow back through the [wear ring](gaps.md#wear-ring-leakage): `{clearance: 0.3 mm}` on the "
+        "diameter, or a share such as `4 %`",
     )
     variants: dict[str, Variant] = Field(
         default_factory=lambda: {"base": PRESETS["base"]},
         min_length=1,
-        description="A list of presets (base, v01, v02, v03), or names with their descriptions",
+        description="A list of presets (`base`, the default, `v01`, `v02`, `v03`), or names with descriptions",
     )
     flows: FlowRatios[FlowRatio] = Field(
-        [1.0], description="Multiples of the design flow at which cavitation is solved"
+        [1.0], description="Multiples of the design flow, from 0.05 to 2, at which cavitation is solved"
     )
     curve_flows: FlowRatios[FlowRatioFromShutOff] = Field(
-        [], description="Further multiples, down to 0, solved without cavitation for the head curve"
+        [],
+        description="Further multiples, down to 0, solved without cavitation for the head, power and efficiency curves",
     )
     operating_speed: Annotated[Speed, Field(gt=0)] | None = Field(
-        None, description="Speed at which the impeller runs, if not the duty's; the flows stay as they are"
+        None,
+        description="At which the impeller runs, if not the duty's. The impeller and the flows in m³/h stay as "
+        "they are",
     )
     mesh: Meshes = Field(
-        default_factory=lambda: [MeshSettings()], description="A level, its settings, or a list of either"
+        default_factory=lambda: [MeshSettings()],
+        description="A level, `coarse` by default, [its settings](meshing.md), or a list of either",
     )
     accuracy: Accuracy = Field(
-        None, description="In place of mesh: the error of NPSH3, such as 3 %, down to which each case is refined"
+        None,
+        description="In place of `mesh`: [the error](accuracy.md) down to which each case is refined, such as `3 "
+        "%` or `{npsh3: 3 %, npshi: 10 %}`",
     )
-    solver: StudySolverSettings = Field(default_factory=StudySolverSettings)
-    inception: InceptionSettings = Field(default_factory=InceptionSettings)
-    erosion: ErosionSettings | None = Field(None, description="The service for which the life is worked out")
-    sweep: SweepSettings | None = None
-    tolerances: Tolerances = Field(None, description="true: vary thickness, inlet angle and nose as the make does")
-    optimise: OptimiseSettings | None = Field(None, description="How `npshlab optimise` searches for a better inlet")
+    solver: StudySolverSettings = Field(
+        default_factory=StudySolverSettings,
+        description="[Models and convergence limits](solver.md); [`thermal`](liquids.md#thermal-suppression)",
+    )
+    inception: InceptionSettings = Field(
+        default_factory=InceptionSettings, description="`length` of the first visible cavity; else 4 mm on a 204 mm eye"
+    )
+    erosion: ErosionSettings | None = Field(
+        None, description="The service for which the [life](erosion.md) is worked out"
+    )
+    sweep: SweepSettings | None = Field(None, description="See [Sweeps](study.md#sweeps)")
+    tolerances: Tolerances = Field(
+        None, description="`true`, or your own: [the spread of NPSH3](real-pumps.md#tolerances) from errors of making"
+    )
+    optimise: OptimiseSettings | None = Field(
+        None, description="What [`npshlab optimise`](optimise.md) varies, and what it aims for; `run` passes over it"
+    )
     compare: Annotated[list[CompareSettings], BeforeValidator(as_list)] = Field(
-        [], description="Tables of outside results to show beside ours"
+        [],
+        description="A [test](pump-test.md) or a table of [outside results](results.md#outside-results), or a "
+        "list of these",
     )
-    keep: Keep = Field("key", description="Whose fields stay on disk: no point's, the key points' or all")
-    cluster: ClusterSettings = Field(default_factory=ClusterSettings)
-    report: ReportSettings = Field(default_factory=ReportSettings)
+    keep: Keep = Field("key", description="[Whose fields stay on disk](running.md#kept-fields): `none`, `key` or `all`")
+    cluster: ClusterSettings = Field(
+        default_factory=ClusterSettings, description="[MPI and SLURM](cluster.md#settings)"
+    )
+    report: ReportSettings = Field(default_factory=ReportSettings, description="[Units and figures](report.md)")
 
     @field_validator("variants", mode="before")
     @classmethod

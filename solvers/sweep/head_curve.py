@@ -12,6 +12,7 @@ NPSH1_DROP = 0.01
 NPSH3_DROP = 0.03
 NPSH3_TOLERANCE = 0.02
 _SAME_NPSH = 0.005  # the drift that a converged point's NPSH may have left
+_WIDEST_FOLD = 0.1  # of the NPSH: how far a curve may turn back in its breakdown
 
 
 @dataclass(frozen=True)
@@ -135,8 +136,17 @@ def _in_order(points: Iterable[CurvePoint], quantity: Quantity) -> list[tuple[Cu
     known = [(point, value) for point in points if (value := quantity(point)) is not None]
     ordered: list[tuple[CurvePoint, float]] = []
     for point, value in sorted(known, key=lambda pair: (-pair[0].npsh, pair[1])):
-        place, same = len(ordered), _SAME_NPSH * abs(point.npsh)
-        while place and ordered[place - 1][1] > value and ordered[place - 1][0].npsh - point.npsh < same:
+        place = len(ordered)
+        while place and ordered[place - 1][1] > value and _may_follow(ordered[place - 1][0], point):
             place -= 1
         ordered.insert(place, (point, value))
     return ordered
+
+
+def _may_follow(higher: CurvePoint, lower: CurvePoint) -> bool:
+    """Whether the point of higher NPSH can lie further along the curve: by drift, or past a fold in the breakdown.
+
+    A dip from which the head recovers has a shorter cavity than the points after it, and a fold a longer one.
+    """
+    is_broken_down = higher.drop >= max(NPSH3_DROP, lower.drop) and (higher.cavity or 0) > (lower.cavity or math.inf)
+    return higher.npsh - lower.npsh < (_WIDEST_FOLD if is_broken_down else _SAME_NPSH) * abs(lower.npsh)

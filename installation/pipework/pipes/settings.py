@@ -31,18 +31,29 @@ def _read_fittings(value: Any) -> Any:
 class PipeSettings(Settings):
     """A run of one bore. Without `bore` or `dn`, a standard bore is chosen for `velocity`."""
 
-    length: Length = Field(ge=0, le=5e6)
-    bore: Length | None = Field(None, ge=1e-3, le=10)
-    dn: NominalSize | None = Field(None, description="Welded steel pipe of this nominal size.")
-    velocity: Velocity = Field(1.0, ge=0.01, le=50)
-    material: MaterialName | None = None
-    roughness: Length | None = Field(None, ge=0, le=0.5)
-    wall: Length | None = Field(None, ge=1e-4, le=1)
-    friction: Correlation | Literal["flow modulus"] = "colebrook"
-    zeta: float = Field(0.0, ge=0, le=1e6, description="Summed loss coefficients, added to those of the fittings.")
-    fittings: Annotated[tuple[Fitting, ...] | float, BeforeValidator(_read_fittings)] = ()
-    lines: int = Field(1, ge=1, le=100, description="Equal pipes side by side.")
-    end_level: Level | None = Field(None, description="Of its far end; it gives the line its profile.")
+    length: Length = Field(ge=0, le=5e6, description="Of this bore")
+    bore: Length | None = Field(None, ge=1e-3, le=10, description="Inside")
+    dn: NominalSize | None = Field(
+        None, description="In place of `bore`: `150` or `DN150`, welded steel pipe to ENV 10220"
+    )
+    velocity: Velocity = Field(1.0, ge=0.01, le=50, description="With neither, a standard bore is chosen for it")
+    material: MaterialName | None = Field(
+        None,
+        description="`new steel` (roughness 0.05 mm; the default), `used steel` (0.5), `rusty steel` (1), `new "
+        "cast iron` (0.3), `used cast iron` (1), `plastic` (0.003)",
+    )
+    roughness: Length | None = Field(None, ge=0, le=0.5, description="Replaces the material's")
+    wall: Length | None = Field(None, ge=1e-4, le=1, description="Else 4.5 mm of steel, 8 mm of iron, 7 mm of plastic")
+    friction: Correlation | Literal["flow modulus"] = Field(
+        "colebrook",
+        description="Or `altshul`, `smooth` (Eck), `rough` (Moody), all with 64/Re below Re 2320; or `flow modulus`",
+    )
+    zeta: float = Field(0.0, ge=0, le=1e6, description="Summed loss coefficients, added to the fittings'")
+    fittings: Annotated[tuple[Fitting, ...] | float, BeforeValidator(_read_fittings)] = Field(
+        (), description="A list, or a share of the pipe's friction such as `5 %`"
+    )
+    lines: int = Field(1, ge=1, le=100, description="Equal pipes side by side")
+    end_level: Level | None = Field(None, description="Of its far end, which gives [the line](#the-line) its profile")
 
     def has_fitting(self, name: FittingName) -> bool:
         return isinstance(self.fittings, tuple) and any(fitting.type == name for fitting in self.fittings)

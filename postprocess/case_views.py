@@ -9,7 +9,6 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from meshing.polygons import Labels
 from meshing.report import NOSE_FOLDER
@@ -50,6 +49,7 @@ class ViewMaker:
         self.case = case
         self.walls: MeshView | None = None
         self._surfaces: dict[int, CavitySurfaces] = {}  # by the id of their mesh
+        self._nose_faces: Labels | None = None
 
     def add(self, number: int, snapshot: Snapshot) -> None:
         if number == self._solution.reference.number:
@@ -62,8 +62,10 @@ class ViewMaker:
 
     def add_from_nose(self, number: int, snapshot: Snapshot, gauge: CavityGauge) -> None:
         """Each of the blades' faces shows what the nearest face of the nose mesh has."""
-        nose, own = (one.mesh.surface(one.faces("blade")).face_centres for one in (snapshot.meshed, self._meshed))
-        self._add_blades(number, snapshot, gauge, KDTree(nose).query(own)[1])
+        if self._nose_faces is None:
+            nose, own = (one.mesh.surface(one.faces("blade")).face_centres for one in (snapshot.meshed, self._meshed))
+            self._nose_faces = _nearest(nose, own)
+        self._add_blades(number, snapshot, gauge, self._nose_faces)
 
     def _add_blades(self, number: int, snapshot: Snapshot, gauge: CavityGauge, faces: Labels | slice) -> None:
         with _left_out_on_failure(f"the blade loading of point {number}"):
@@ -133,6 +135,16 @@ def _left_out_on_failure(what: str) -> Iterator[None]:
         yield
     except Exception as error:
         print(f"The report will lack {what}: {error!r}", file=sys.stderr)
+
+
+def _nearest(points: np.ndarray, places: np.ndarray) -> Labels:
+    """The index of the point nearest to each place. scipy's tree takes longer to import than this does to run.
+
+    >>> _nearest(np.eye(3), np.array([[0.1, 0.0, 0.9], [0.6, 0.5, 0.0]])).tolist()
+    [2, 0]
+    """
+    squares, blocks = (points**2).sum(axis=1), np.array_split(places, len(places) // 200 + 1)
+    return np.concatenate([(squares - 2 * block @ points.T).argmin(axis=1) for block in blocks])
 
 
 def _nearest_to_npsh3(solution: Solution) -> int | None:

@@ -90,7 +90,9 @@ def describe_mesh(folder, level):
     """What a mesher leaves beside its cells."""
     sizes = {name: 0.001 for name, field in MeshReport.model_fields.items() if field.is_required()}
     counts = {name: 6 for name in sizes if MeshReport.model_fields[name].annotation is int}
-    MeshReport(**sizes | counts | {"cells": CELLS[level], "passed": True, "reason": ""}).save(folder)
+    MeshReport(**sizes | counts | {"cells": CELLS[level], "passed": True, "reason": "", "nose_wall_cell": 1 / 16}).save(
+        folder
+    )
     row = Row(
         name="impeller", zone="fluid", inlet="a", outlet="b", eye_radius=0.1, outlet_radius=0.2, hub=(), shroud=()
     )

@@ -21,6 +21,8 @@ from tests.promises.surface import EXAMPLES, RELEASES
 ARCHIVE_NPSH3 = {"210a12f": 1.980, "694c1de": 2.244}  # of the base variant at the design flow
 ARCHIVE_ROWS = {"210a12f": (12, 28), "694c1de": (12, 28)}  # of summary.csv and curves.csv
 FOLDER_NPSH3 = {"210a12f": 1.54, "694c1de": 2.42}
+LATEST_ARCHIVE = EXAMPLES / "reference-resolved.zip"
+LATEST_SHA256 = "bce862e7f49c7a241aaffdd18a5a678e31bdf544bcf420e6566b6b539a7d15bc"
 
 
 @pytest.fixture(params=RELEASES)
@@ -62,9 +64,20 @@ def assert_opens_whole(run, release):
         assert set(run.points[run.points.case == row.case].point) < set(run.case_view(row.case).points)
 
 
-def test_every_archive_in_examples_belongs_to_a_release_and_was_not_packed_again():
+def test_no_archive_in_examples_was_packed_again():
     found = {file: hashlib.sha256(file.read_bytes()).hexdigest() for file in EXAMPLES.glob("*.zip")}
-    assert found == {release.archive: release.record["reference_sha256"] for release in RELEASES.values()}
+    released = {release.archive: release.record["reference_sha256"] for release in RELEASES.values()}
+    assert found == released | {LATEST_ARCHIVE: LATEST_SHA256}
+
+
+def test_the_latest_archive_opens_whole_with_its_errors():
+    run = api.open_run(LATEST_ARCHIVE)
+    assert_opens_whole(run, RELEASES["694c1de"])
+    assert len(run.summary) == 12 and set(run.summary.status) == {"ok"}
+    assert run.summary.npshi_resolved.all()
+    assert run.summary[["npsh3_error", "npshi_error", "head_error"]].notna().all(axis=None)
+    base = run.summary.set_index(["variant", "flow_ratio"]).loc["base", 1.0]
+    assert (base.npsh3_m, base.npshi_m) == pytest.approx((2.29, 22.25), abs=0.01)
 
 
 def test_the_reference_run_opens_whole(commit, release):

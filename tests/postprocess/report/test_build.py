@@ -96,7 +96,7 @@ def test_an_npshi_from_thick_cells_on_the_nose_is_called_low(study, page_text, c
 def test_no_lead_in_npshi_is_stated_between_a_resolved_nose_and_a_thick_one(study, page_text):
     study.add("base")
     mesh = study.add("v03", "v03").cases[1].mesh_folder
-    MeshReport.load(mesh).model_copy(update={"nose_wall_cell": 1 / 16}).save(mesh)
+    MeshReport.load(mesh).model_copy(update={"nose_wall_cell": 1}).save(mesh)
     run = study.collect()
     lead = run.ranking[run.ranking["quantity"] == "npshi_m"].iloc[0]
     assert (lead["verdict"], lead["basis"]) == ("not measured", "unlike noses")

@@ -25,7 +25,7 @@ def test_every_column_has_a_meaning_and_every_meaning_a_column():
 
 def test_a_stored_run_explains_its_columns_in_plain_text():
     run = StoredRun.open(PAGES[0].parents[1] / "examples" / "reference.zip")
-    assert run.columns()["npsh3_m"].startswith("At inception, and at 1 and 3 % of head drop. ")
+    assert run.columns()["npsh3_m"] == "At inception, and at 1 and 3 % of head drop"
     assert list(run.columns("grid").index) == list(run.grid)
     with pytest.raises(InputError, match=r"no table 'sumary'\. It has summary, points"):
         run.columns("sumary")

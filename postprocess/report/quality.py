@@ -40,7 +40,13 @@ def convergence_words(results: Results) -> str:
     counts = ", ".join(f"{states[state]:,} {words}" for state, words in outcomes.items() if state in states)
     imbalance = points.loc[is_set(points["converged"]), "mass_imbalance"].max()
     balance = "" if pd.isna(imbalance) else f" In those used, outflow matches inflow within {100 * imbalance:.2g} %."
-    return f"Of {len(points):,} cavitating points, {counts}.{balance}"
+    nose = ""
+    if on_nose := is_set(points["on_nose_mesh"]).sum():
+        nose = (
+            f" NPSHi and the {on_nose:,} shortest cavities are from a second mesh, which resolves the suction peak on "
+            "the nose; every head and every picture of pressure is the usual mesh's."
+        )
+    return f"Of {len(points):,} cavitating points, {counts}.{balance}{nose}"
 
 
 def mesh_words(results: Results) -> str:

@@ -84,7 +84,7 @@ def test_errors_name_arguments_and_not_flags(tmp_path):
 def test_the_example_notebook_runs_and_shows_its_results(tmp_path, monkeypatch):
     notebook = nbformat.read(CHECKOUT / "examples" / "notebook.ipynb", as_version=4)
     nbformat.validate(notebook)
-    shutil.copy(ARCHIVE, tmp_path)
+    shutil.copy(ARCHIVE.with_name("reference-resolved.zip"), tmp_path)
     monkeypatch.chdir(tmp_path)
     names, shown = {}, []
     for cell in (cell for cell in notebook.cells if cell.cell_type == "code"):

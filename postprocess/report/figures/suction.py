@@ -62,7 +62,7 @@ def draw_head_npsh(results: Results) -> CaptionedFigure | None:
     panels.label_x("NPSH", "npsh_m")
     panels.label_y("Stage head", "head_m")
     caption = (
-        "Converged points near breakdown; a ring marks the 3 % drop. Grey dashes are the designs' Pfleiderer–Gülich "
+        "Converged points near breakdown; a ring marks the 3 % drop. Grey dashes are the designs' analytical "
         "NPSH3, and the band spans their scatter."
     )
     return CaptionedFigure("head-npsh", "Head against NPSH", caption, panels.finish(), _point_data(cases))

@@ -59,6 +59,7 @@ def test_the_two_meshes_give_one_curve(solved):
     assert short["efficiency"].to_numpy() == pytest.approx(solved.default["efficiency"], abs=0.003)
     assert short["cavity_mm"].to_numpy() == pytest.approx(short["cavity_suction_mm"], rel=1e-3)
     assert solved.points["point"].is_unique
+    assert "shortest cavities are from a second mesh" in (solved.out / "report.html").read_text(encoding="utf-8")
     assert (short["npsh_m"] / 6 - 1).abs().min() <= 0.01
 
 

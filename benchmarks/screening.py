@@ -31,8 +31,8 @@ def main(run: Path) -> None:
         best = int((rows.screening_depression_m <= rows.screening_depression_m[rows.npsh3_m.idxmin()]).sum())
         ratios = rows.screening_depression_m / rows.npsh3_m
         print(
-            f"{flow:g} Qd, {len(rows)} designs: {sum(pairs)} of {len(pairs)} pairs in the same order; screening puts the "
-            f"best design in place {best}; its figure is {ratios.min():.2f} to {ratios.max():.2f} times NPSH3"
+            f"{flow:g} Qd, {len(rows)} designs: {sum(pairs)} of {len(pairs)} pairs in the same order; screening puts "
+            f"the best design in place {best}; its figure is {ratios.min():.2f} to {ratios.max():.2f} times NPSH3"
         )
 
 

@@ -95,7 +95,8 @@ def read_criteria(solution: Solution, inception_length: float | None) -> Criteri
             status=f"no NPSH3: without cavitation the flow has two states, of {heads}, as where blades are on the edge "
             "of stall; solve at a flow nearer to the one that meets them without incidence"
         )
-    curve = HeadCurve.of(solution, from_first_vapour=True)
+    # The heads of the nose mesh's points are interpolated, and would make a bracket look tighter than it is.
+    curve, cavities = (HeadCurve.of(one, from_first_vapour=True) for one in (solution.without_nose, solution))
     npsh3 = _read_drop(solution, curve, NPSH3_DROP, NPSH3_TOLERANCE)
     npshi = npsh1 = npshx = Reading()
     if drop := solution.settings.head_drop:
@@ -103,7 +104,7 @@ def read_criteria(solution: Solution, inception_length: float | None) -> Criteri
     if mode == "curve":
         npsh1 = _read_drop(solution, curve, NPSH1_DROP, WIDEST_BRACKET)
     if mode == "curve" and inception_length is not None:
-        npshi = _read(solution, curve, cavity_length, inception_length, WIDEST_BRACKET, "a visible cavity")
+        npshi = _read(solution, cavities, cavity_length, inception_length, WIDEST_BRACKET, "a visible cavity")
     named = {"NPSH3": npsh3, "NPSH1": npsh1, "NPSHi": npshi, "NPSHx": npshx}
     reasons = [f"no {name}: {reading.reason}" for name, reading in named.items() if reading.reason]
     status = "; ".join(reasons) if curve else "no cavitating point converged"
@@ -122,7 +123,7 @@ def points_to_keep(solution: Solution, inception_length: float | None, keep: Kee
     if keep != "key":
         return numbers if keep == "all" else set()
     criteria = read_criteria(solution, inception_length)
-    last = max(number for number in numbers if solution.point(number).nose_number is None)
+    last = max(point.number for point in (solution.reference, *solution.without_nose.points))
     kept = {solution.reference.number} if criteria.npsh3.crossing else {solution.reference.number, last}
     for reading in criteria.readings.values():
         if crossing := reading.crossing:

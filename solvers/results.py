@@ -94,9 +94,15 @@ class Solution(Frozen):
         return (self.nose or self).npsh_lowest_pressure
 
     @property
+    def without_nose(self) -> "Solution":
+        """As its own mesh gave it."""
+        own = tuple(point for point in self.points if point.nose_number is None)
+        return self.model_copy(update={"points": own, "nose": None})
+
+    @property
     def cpu_seconds(self) -> float:
         """Of the points on both meshes."""
-        own = sum(point.cpu_seconds for point in (self.reference, *self.points) if point.nose_number is None)
+        own = sum(point.cpu_seconds for point in (self.reference, *self.without_nose.points))
         return own + (self.nose.cpu_seconds if self.nose else 0.0)
 
     @property

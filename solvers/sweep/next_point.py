@@ -36,6 +36,7 @@ LEAST_NPSH_RATIO = 0.72  # of one point to the one before, so that a dip is not 
 _FIRST_OF_CURVE = (0.88, 1.05)  # of the NPSH of first vapour: a visible cavity needs about a tenth less
 _FIRST_NPSH3_RISES = (0, 1, 3)  # of the guessed NPSH3: a first point fails because it is too deep
 _CLIMBS = (1.08, 1.4)  # of the highest NPSH: one side bracket, or one whole step
+_EXACT_CLIMBS = (1.25, 1.6)  # likewise, where the control of the outlet has carried those back down
 _DESCENTS = (1, 1.6, 0.5, 2.5)  # of the planned step: past a pressure that failed, short of it, far past it
 _RISES = (1, 2, 4)  # of the planned step
 _TOWARDS_FAILURE = (0.5, 0.25, 1.5)  # of the way to an unconverged point
@@ -214,7 +215,7 @@ class PointPlanner:
             return []
         top = solved[0]
         if top.drop >= NPSH1_DROP or (inception_length and (top.cavity or 0) >= inception_length):
-            return [Step(top.npsh * factor) for factor in _CLIMBS]
+            return [Step(top.npsh * factor, is_exact=factor in _EXACT_CLIMBS) for factor in (*_CLIMBS, *_EXACT_CLIMBS)]
         return []
 
     def _descend(

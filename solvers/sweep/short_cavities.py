@@ -26,9 +26,6 @@ def with_short_cavities(solution: Solution, nose: Solution) -> Solution:
     highest = next(iter(HeadCurve.of(solution)), None)
     top = solution.point(highest.number) if highest else solution.reference
     lowest = highest.npsh if highest else 0.0
-    if highest is None or highest.drop >= min(NPSH1_DROP, solution.settings.head_drop or 1):
-        # The head under first vapour is then unknown, and a guessed one would make a criterion's bracket look tight.
-        lowest = max(lowest, solution.npsh_lowest_pressure or 0.0)
     above = [point for point in nose.points if point.converged and (point.npsh or 0.0) > lowest]
     first = solution.reference.number + len(solution.points) + 1
     added = [_on_curve(point, number, solution, top) for number, point in enumerate(above, first)]

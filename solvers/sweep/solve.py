@@ -139,7 +139,7 @@ def nominal_npsh(outlet_pressure: float, solution: Solution) -> float:
 
 def tried_points(solution: Solution) -> list[TriedPoint]:
     """On the solution's own mesh."""
-    head, own = solution.reference.head, [point for point in solution.points if point.nose_number is None]
+    head, own = solution.reference.head, solution.without_nose.points
     nominals: dict[int | None, float] = {point.number: nominal_npsh(point.outlet_pressure, solution) for point in own}
     return [
         TriedPoint(

@@ -13,6 +13,7 @@ from solvers.sweep.next_point import (
     MOST_POINTS,
     SITE_TOLERANCE,
     PointPlanner,
+    Step,
     TriedPoint,
     best_start,
     has_strayed,
@@ -90,6 +91,20 @@ def test_the_usual_mesh_goes_on_where_the_short_cavities_end(seed):
     curve = [*rest, *(sample for sample in short if sample.npsh > top)]
     assert top > 0.45 * handover
     assert site > planner.npsh_lowest_pressure or min(abs(one.npsh / site - 1) for one in curve) <= SITE_TOLERANCE
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_a_curve_that_starts_too_low_climbs_though_the_outlets_control_carries_it_back(seed):
+    pump = MadeUpPump(seed)
+    planner = replace(pump.planner, inception_length=None, handover=1.3 * pump.npsh3)
+
+    def solve(step, samples):
+        top = max((sample.nominal for sample in samples), default=np.inf)
+        if step.nominal > top and not step.is_exact:
+            return replace(pump.solve(Step(top - 0.01 * len(samples), is_exact=True), samples), asked=step.nominal)
+        return pump.solve(step, samples)
+
+    assert highest(follow(planner.next_for_curve, solve), "drop", 0.01) is not None
 
 
 @pytest.mark.parametrize("seed", range(20))

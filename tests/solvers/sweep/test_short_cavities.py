@@ -80,12 +80,13 @@ def test_a_nose_mesh_that_misses_inception_hands_nothing_over(solved):
     assert handover_npsh(nose.model_copy(update={"points": lost}), 0.003) is None
 
 
-def test_no_head_drop_is_read_from_a_point_of_the_nose_mesh(solved):
+def test_the_nose_mesh_gives_npshi_and_no_head_drop_whatever_the_usual_one_has_solved(solved):
     whole = solved.solution
     broken_down = tuple(one for one in whole.points if one.head < 0.97 * whole.reference.head)
     joined = with_short_cavities(whole.model_copy(update={"points": broken_down}), whole.nose)
-    assert {one.head for one in joined.points if one.nose_number} == {whole.reference.head}
-    assert read_criteria(joined, 0.003).npsh1.npsh is None
+    criteria = read_criteria(joined, 0.003)
+    assert criteria.npsh1.npsh is None and criteria.npsh3.npsh is None
+    assert criteria.npshi.npsh == read_criteria(whole, 0.003).npshi.npsh
 
 
 def test_a_lost_nose_mesh_is_made_again(solved, tmp_path):

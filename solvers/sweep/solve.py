@@ -220,8 +220,7 @@ class Sweep:
         refining: Refining | None = None,
         guide: Path | None = None,
         least_guess: float = 0.0,  # of NPSH3, where a search for it starts
-        short_down_to: float
-        | None = None,  # on the nose mesh, which solves short cavities alone: at least to this NPSH
+        short_down_to: float | None = None,  # the nose mesh solves short cavities alone, at least to this NPSH
     ) -> None:
         self._parallel, self._short_down_to = parallel, short_down_to
         self._handover: float | None = None

@@ -94,12 +94,6 @@ def _default(value: Any) -> str:
         return "" if is_section else ", ".join(map(_default, value))
     if isinstance(value, str) and value.endswith(" m") and float(value[:-2]) < 0.01:
         return f"{float(value[:-2]) * 1000:g} mm"
-    return (
-        ""
-        if value is None
-        else f"{value:g}"
-        if isinstance(value, float)
-        else str(value).lower()
-        if isinstance(value, bool)
-        else str(value)
-    )
+    if isinstance(value, bool):
+        return str(value).lower()
+    return "" if value is None else f"{value:g}" if isinstance(value, float) else str(value)

@@ -1,6 +1,5 @@
 """Wheels meshed as drawn: `python -m benchmarks.as_drawn routes DIR`, and `... studies DIR STUDY...`."""
 
-import os
 import resource
 from pathlib import Path
 from typing import Any
@@ -8,7 +7,7 @@ from typing import Any
 import pandas as pd
 import typer
 
-from benchmarks.evidence import markdown_table, percent, record
+from benchmarks.evidence import cpu_seconds, markdown_table, percent, record
 from npshio.errors import InputError, InternalError
 from npshlab import api
 
@@ -52,14 +51,14 @@ def studies(out: Path, files: list[Path], cores: int = 1) -> None:
 
 
 def _run(study: Path | dict[str, Any], folder: Path, cores: int) -> pd.Series | None:
-    start = sum(os.times()[:4])
+    start = cpu_seconds()
     try:
         run = api.run(study, folder, cores=cores, overwrite=True, quiet=True)
     except (InputError, InternalError) as error:
         print(f"{folder.name}: refused: {error}", flush=True)
         return None
     row, mesh = run.summary.iloc[0], run.meshes.iloc[0]
-    seconds = sum(os.times()[:4]) - start
+    seconds = cpu_seconds() - start
     print(
         f"{folder.name}: {mesh['method']}, {mesh['cells']} cells, head {row['head_m']:.4g} m, NPSH3 "
         f"{row['npsh3_m']:.4g} m, {seconds:.0f} CPU s, at most {_peak_gb():.1f} GB so far; {row['status']}",

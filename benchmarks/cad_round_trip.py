@@ -1,11 +1,11 @@
 """Our wheels, mirrored, moved and read back from STEP and STL: `python -m benchmarks.cad_round_trip DIR`."""
 
-import os
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
+from benchmarks.evidence import cpu_seconds
 from impeller.cad.solids import wheel_solid, write_stl
 from impeller.geometry import build_impeller
 from impeller.importers.cad.cad_import import read_cad
@@ -35,9 +35,9 @@ def main(out: Path, wheel: Annotated[list[str] | None, typer.Option()] = None, c
         drawn = api.run(keys | SOLVE, folder / "drawn", cores=cores, overwrite=True, quiet=True).summary.iloc[0]
         print(f"{name}: head {drawn['head_m']:.2f} m, NPSH3 {drawn['npsh3_m']:.3f} m", flush=True)
         for cad in files:
-            start = sum(os.times()[:4])
+            start = cpu_seconds()
             found = read_cad(cad).comparison
-            seconds = sum(os.times()[:4]) - start
+            seconds = cpu_seconds() - start
             impeller = {"cad": cad.model_dump(mode="json"), "tip_gap": keys.get("impeller", {}).get("tip_gap")}
             study = {"duty": keys["duty"], "impeller": impeller} | SOLVE
             back = api.run(study, folder / cad.file.suffix[1:], cores=cores, overwrite=True, quiet=True).summary.iloc[0]

@@ -10,6 +10,8 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
+import psutil
+
 from npshio.writing import write_whole
 from solvers.foam.openfoam import FoamError, find_openfoam
 
@@ -34,6 +36,12 @@ def percent(share: float, digits: int = 0, signed: bool = False) -> str:
     ('+9 %', '9.1 %')
     """
     return f"{100 * share:{'+' if signed else ''}z.{digits}f} %"
+
+
+def cpu_seconds() -> float:
+    """So far, of this process and all that it started, those still running among them."""
+    running = psutil.Process().children(recursive=True)
+    return sum(os.times()[:4]) + sum(sum(child.cpu_times()[:4]) for child in running)
 
 
 def record(name: str, command: str, method: str, **figures: str | list[str]) -> None:

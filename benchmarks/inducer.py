@@ -1,7 +1,6 @@
 """Inducers against theory, a measurement and the wheel alone. `python -m benchmarks.inducer --help` lists them."""
 
 import math
-import os
 import tempfile
 from contextlib import closing
 from pathlib import Path
@@ -10,7 +9,7 @@ from typing import Any
 import pandas as pd
 import typer
 
-from benchmarks.evidence import markdown_table, percent, record
+from benchmarks.evidence import cpu_seconds, markdown_table, percent, record
 from impeller.duty import Duty
 from impeller.geometry import ImpellerDesign
 from impeller.inducer.helix import draw_helix
@@ -107,10 +106,10 @@ def pumps(out: Path = Path("results/inducers"), cores: int = 1) -> None:
     """`inducer: true` lowers the NPSH3 of three ordinary pumps by 40 % or more, each in under 3 CPU minutes."""
     rows = []
     for number, duty in enumerate(PUMPS, start=1):
-        began = _cpu_seconds()
+        began = cpu_seconds()
         row = _solve_stage(duty, [1.0], out / str(number), cores).iloc[0]
         npsh = (row.npsh3_without_inducer_m, row.npsh3_m, row.npsh_thin_cascade_m, row.npsh_brumfield_m)
-        name, seconds = ", ".join(duty.values()).replace("m3", "m³"), _cpu_seconds() - began
+        name, seconds = ", ".join(duty.values()).replace("m3", "m³"), cpu_seconds() - began
         rows.append((name, *(f"{value:.2f}" for value in npsh), percent(row.inducer_gain), f"{seconds:.0f}"))
     headings = ["Duty", "NPSH3 without, m", "With", "Thin plates", "Brumfield", "Gain", "CPU s"]
     record(
@@ -134,10 +133,6 @@ def flows(out: Path = Path("results/inducer-flows"), cores: int = 1) -> None:
         table=markdown_table(["Flow / design flow", *(f"{flow:g}" for flow in FLOWS)], rows),
         helps_to=f"{stage['inducer_helps_to'].max():.2f}",
     )
-
-
-def _cpu_seconds() -> float:
-    return sum(os.times()[:4])
 
 
 def _solve_stage(duty: dict[str, str], flows: list[float], folder: Path, cores: int) -> pd.DataFrame:

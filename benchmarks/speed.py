@@ -2,7 +2,6 @@
 
 import json
 import math
-import os
 import statistics
 import sys
 import tempfile
@@ -12,10 +11,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated
 
-import psutil
 import typer
 
-from benchmarks.evidence import markdown_table, record
+from benchmarks.evidence import cpu_seconds, markdown_table, record
 from benchmarks.reference_pump import PumpCase, reference_case
 from benchmarks.stock_settings import USUAL, describe, fastest, trials
 from benchmarks.stock_sweep import StockSweep, SweepLevels, interpolated_npsh3, steady_sweep
@@ -62,15 +60,9 @@ class TimedSweep:
 
     @contextmanager
     def _timed(self) -> Iterator[None]:
-        before = _cpu_seconds_so_far()
+        before = cpu_seconds()
         yield
-        self.cpu_seconds += _cpu_seconds_so_far() - before
-
-
-def _cpu_seconds_so_far() -> float:
-    """Of this process and its children, those that still run included."""
-    running = psutil.Process().children(recursive=True)
-    return sum(os.times()[:4]) + sum(sum(child.cpu_times()[:4]) for child in running)
+        self.cpu_seconds += cpu_seconds() - before
 
 
 def time_npsh3(case: PumpCase, folder: Path) -> TimedSweep:

@@ -90,8 +90,3 @@ class Standings:
     def front(self) -> list[Trial]:
         """The best that keeps the limits; with two aims, their Pareto front. It may be the start."""
         return self.leaders([design for design in self.designs if self.keeps_limits(design)])
-
-    def worth_checking(self, places: int) -> list[Trial]:
-        """The designs to solve at the remaining flows: those that may become finalists."""
-        running = [design for design in self.designs if self.is_in_the_running(design)]
-        return [one for one in self.leaders(running, places) if not self.is_checked(one) and min(self.changes(one)) < 0]

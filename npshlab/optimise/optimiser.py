@@ -16,11 +16,11 @@ from npshlab.optimise.batches import BatchSolver
 from npshlab.optimise.best_study import best_study
 from npshlab.optimise.confirmation import Confirmation, confirm
 from npshlab.optimise.edge import build
+from npshlab.optimise.finalists import rank_finalists
 from npshlab.optimise.folder import SearchFolder
 from npshlab.optimise.goals import Figures
 from npshlab.optimise.optimum import Optimum, gather_optimum
 from npshlab.optimise.problem import InletProblem
-from npshlab.optimise.proposals import rank_finalists
 from npshlab.optimise.search import Evaluation, InletSearch
 from npshlab.optimise.wording import cautions, progress_lines
 from npshlab.pipeline.running.driver import RunOptions

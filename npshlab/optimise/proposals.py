@@ -1,4 +1,4 @@
-"""Which designs to solve next, and which to confirm."""
+"""Which designs to solve next."""
 
 from collections import Counter
 from collections.abc import Iterable
@@ -8,9 +8,9 @@ from scipy.special import ndtr
 from scipy.stats import qmc
 
 from impeller.curves import Array
-from npshlab.optimise.history import SearchHistory, Standings, Trial
+from npshlab.optimise.history import SearchHistory, Standings
 from npshlab.optimise.space import DesignSpace
-from npshlab.optimise.surrogate import Surrogate, scored
+from npshlab.optimise.surrogate import Surrogate
 
 _MOST_HYPERCUBES = 20  # to fill one with designs that can be built
 _POOL, _REFINEMENTS = 1200, (0.25, 0.1)  # random points, and the steps by which the best of them are then moved
@@ -129,25 +129,3 @@ def expected_improvement(predictions: list[tuple[Array, Array]], best: Array, ma
     rights = [below(score, 0) for score in (*ordered[:, 0], corner[0])]
     tops = [below(score, 1) for score in (corner[1], *np.minimum.accumulate(ordered[:, 1]))]
     return np.sum(np.diff(rights, axis=0, prepend=0) * tops, axis=0)
-
-
-def rank_finalists(space: DesignSpace, history: SearchHistory, standings: Standings) -> list[Trial]:
-    """Those that beat the start within the limits, by the gain to expect on another mesh; two aims take turns."""
-    designs = [one for one in standings.designs[1:] if standings.keeps_limits(one) and min(standings.changes(one)) < 0]
-    surrogate = Surrogate(space, history, standings)
-
-    def expected(design: Trial) -> Array:
-        scores = np.array([scored(*pair) for pair in zip(standings.goals.aims, standings.changes(design), strict=True)])
-        if not (design.point and surrogate.knows_the_aims):
-            return scores
-        features = space.features(np.array([design.point]))
-        means = np.array([model.predict(features)[0][0] for model in surrogate.aims])
-        return (scores + means) / 2 * np.sqrt(surrogate.chance_to_keep_limits(features)[0])
-
-    scores = {design.name: expected(design) for design in designs}
-    if len(standings.goals.aims) == 1:
-        return sorted(designs, key=lambda design: scores[design.name][0])
-    front = [design for design in standings.front() if design.name in scores]
-    order = [0, len(front) - 1, *(round(share * (len(front) - 1)) for share in (0.5, 0.25, 0.75)), *range(len(front))]
-    spread = [front[place] for place in dict.fromkeys(order)] if front else []
-    return spread + sorted((one for one in designs if one not in front), key=lambda design: scores[design.name][0])

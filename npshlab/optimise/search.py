@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 from npshio.errors import InputError
+from npshlab.optimise.finalists import worth_checking
 from npshlab.optimise.goals import Figures, Goals, Mode
 from npshlab.optimise.history import START, SearchHistory, Standings, Trial
 from npshlab.optimise.proposals import Proposer
@@ -43,12 +44,13 @@ class InletSearch:
             raise InputError(
                 f"{source}: optimise.budget: the study's own variants use it up; give more than {len(variants)}"
             )
+        guesses = self.space.first_guesses()
         if self.settings.method == "latin-hypercube":
-            self._add(proposer.spread_out(room, self.space.first_guesses()))
+            self._add(proposer.spread_out(room, guesses))
         else:
-            count = max(min(room // 3, _MOST_SPREAD_OUT), self.settings.batch - len(variants), 1)
+            count = max(min(room // 3, _MOST_SPREAD_OUT), self.settings.batch - len(variants), len(guesses))
             count += -(count + len(variants)) % self.settings.batch  # whole batches
-            self._add(proposer.spread_out(min(count, room), self.space.first_guesses()))
+            self._add(proposer.spread_out(min(count, room), guesses))
         if len(self.history.designs) == len(variants):
             reason = next(iter(proposer.reasons.most_common(1)), ("they do not differ from the start", 0))[0]
             raise InputError(
@@ -69,9 +71,8 @@ class InletSearch:
         waiting = [design for design in designs if not design.flows][: self.settings.batch]
         evaluations = [Evaluation(design, modes if design.variant else main) for design in waiting]
         if designs[0].flows:
-            evaluations += [
-                Evaluation(design, rest) for design in self.standings.worth_checking(self.settings.finalists + 1)
-            ]
+            promising = worth_checking(self.space, self.history, self.standings, self.settings.finalists + 1)
+            evaluations += [Evaluation(design, rest) for design in promising]
         for evaluation, (figures, failure) in zip(evaluations, solve(evaluations) if evaluations else [], strict=True):
             design = evaluation.design
             design.flows, design.figures = [*design.flows, *evaluation.modes], design.figures | figures

@@ -14,7 +14,9 @@ from npshlab.study.optimise_settings import OptimiseSettings
 from npshlab.study.sweep_values import Row
 
 Point = Sequence[float]
-_CUTS_WORTH_A_TRY = ((0, 0.4, 0), (0, 0.4, 0.8), (-0.7, 0, 0.4))  # of the bounds: a sickle, and two swept edges
+# The cuts are shares of the way to their bounds: a sickle, two swept edges, and an edge drawn forward into the eye.
+_GUESSED_CUTS = ((0, 0.4, 0), (0, 0.4, 0.8), (-0.7, 0, 0.4), (-0.5, -0.5, -0.5))
+_GUESSED_NOSES = ("elliptic", "elliptic", "elliptic", "sharp-suction")
 _CHOICE_DISTANCE = 0.5  # two choices differ about as much as the ends of most ranges
 
 
@@ -43,7 +45,7 @@ class DesignSpace:
 
     def first_guesses(self) -> Array:
         """What a designer would try first: a thin edge with a long nose, cut in the usual ways."""
-        guesses = np.tile(self.anchor, (len(_CUTS_WORTH_A_TRY), 1))
+        guesses = np.tile(self.anchor, (len(_GUESSED_CUTS), 1))
         for place, dimension in enumerate(self.dimensions):
             span = dimension.key.rpartition(".")[2]
             if dimension.feature == "thickness":
@@ -51,9 +53,9 @@ class DesignSpace:
             elif dimension.key == NOSE_RATIO:
                 guesses[:, place] = 0.7
             elif dimension.key == NOSE_TYPE:
-                guesses[:, place] = 0.0
+                guesses[:, place] = [dimension.share(nose) or 0.0 for nose in _GUESSED_NOSES]
             elif dimension.feature == "cut_back" and span in SPAN_NAMES:
-                depths = np.array(_CUTS_WORTH_A_TRY)[:, list(SPAN_NAMES).index(span)]
+                depths = np.array(_GUESSED_CUTS)[:, list(SPAN_NAMES).index(span)]
                 guesses[:, place] += depths * np.where(depths > 0, 1 - guesses[:, place], guesses[:, place])
         return self.makeable(guesses)
 

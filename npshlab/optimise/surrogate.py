@@ -1,6 +1,7 @@
 """What the designs so far say about all others: a Gaussian process for each aim and limit, and one for failure."""
 
 import warnings
+from collections.abc import Sequence
 from typing import Self
 
 import numpy as np
@@ -14,6 +15,7 @@ from impeller.curves import Array
 from npshlab.optimise.goals import Goal
 from npshlab.optimise.history import SearchHistory, Standings
 from npshlab.optimise.space import DesignSpace
+from postprocess.mesh_error import LEAST_INCEPTION_ERROR, LEAST_NPSH3_ERROR
 
 # The least spread of a change that a model assumes, so that a few designs that agree do not make it sure.
 _LEAST_SPREAD = {
@@ -25,6 +27,8 @@ _LEAST_SPREAD = {
     "life": 0.1,
     "cavity": 0.1,
 }
+# What another mesh does to a change. No fit can see it, since the start's own error shifts all changes alike.
+_MESH_ERRORS = {"npsh3": LEAST_NPSH3_ERROR, "npshi": LEAST_INCEPTION_ERROR}
 _MOST_REFUSALS = 200  # the latest; a model's cost grows with their cube
 _FEWEST_TO_FIT = 6  # designs; with fewer, the kernel keeps its first scales
 _IMPORTANCE_SAMPLES = 2048
@@ -64,6 +68,7 @@ class GoalModel:
     def chance_to_hold(self, features: Array) -> Array:
         """That a limit holds on another mesh, whose noise counts."""
         mean, deviation = self._process.predict(features, return_std=True)
+        deviation = np.hypot(deviation, _MESH_ERRORS.get(self.goal.quantity, 0.0) / self.spread)
         low, high = ((scored(self.goal, end) - self._middle) / self.spread for end in self.goal.allowed)
         if self.goal.quantity == "backflow":  # most designs have none, and so lie just on the limit
             high += 0.5
@@ -113,8 +118,10 @@ class Surrogate:
             self._success = GaussianProcessRegressor(kernel, alpha=0.1, optimizer=None)
             self._success.fit(features, np.where(works, 1.0, -1.0))
 
-    def chance_to_keep_limits(self, features: Array) -> Array:
-        return np.prod([np.ones(len(features)), *(model.chance_to_hold(features) for model in self._limits)], axis=0)
+    def chance_to_keep_limits(self, features: Array, flows: Sequence[float] | None = None) -> Array:
+        """With `flows`, only the limits at those."""
+        models = [model for model in self._limits if flows is None or set(model.goal.flows) <= set(flows)]
+        return np.prod([np.ones(len(features)), *(model.chance_to_hold(features) for model in models)], axis=0)
 
     def chance_to_solve(self, features: Array) -> Array:
         if self._success is None:

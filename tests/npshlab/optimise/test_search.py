@@ -4,12 +4,14 @@ import numpy as np
 import pytest
 
 from npshio.errors import InputError
+from npshlab.optimise.finalists import rank_finalists
 from npshlab.optimise.goals import Goals
-from npshlab.optimise.history import SearchHistory
-from npshlab.optimise.proposals import expected_improvement, rank_finalists
+from npshlab.optimise.history import SearchHistory, Standings, Trial
+from npshlab.optimise.proposals import expected_improvement
 from npshlab.optimise.search import InletSearch
 from npshlab.optimise.surrogate import Surrogate
 from npshlab.study.optimise_settings import OptimiseSettings
+from postprocess.mesh_error import LEAST_INCEPTION_ERROR
 
 CUTS = {"vary": [], "parameters": {"variant.cut_back": {"from": 0, "to": 10}}, "batch": 2}
 
@@ -63,10 +65,22 @@ def test_it_finds_the_optimum_on_the_limit_and_beats_a_hypercube(pose, finished)
 
 
 def test_the_yardsticks_begin_with_the_same_guesses_as_the_search(pose):
-    choices = ({"budget": 4}, {"budget": 12}, {"budget": 12, "method": "latin-hypercube"})
-    searches = [run(pose(**CUTS | {"batch": 4} | choice), steps=0) for choice in choices]
-    alone, *others = ([design.point for design in search.history.designs[1:4]] for search in searches)
+    choices = ({"budget": 5}, {"budget": 12}, {"budget": 12, "method": "latin-hypercube"})
+    searches = [run(pose(vary=["cut_back", "nose"], **choice), steps=0) for choice in choices]
+    alone, *others = ([design.point for design in search.history.designs[1:5]] for search in searches)
     assert others == [alone, alone] and alone == searches[0].space.first_guesses().tolist()
+
+
+def test_a_design_with_a_margin_on_npshi_is_confirmed_before_one_at_the_limit(pose):
+    problem = pose(**CUTS)
+    history = SearchHistory(question="", source=None)
+    for place, cut in enumerate(np.linspace(0, 1, 8)):  # NPSH3 falls with the cut, while NPSHi climbs back
+        figures = formula(0, 0, 0) | ({"npsh3 at 1": 1.3 - 0.1 * cut, "npshi at 1": 5 + 2.9 * cut} if place else {})
+        history.designs.append(Trial(name=str(place), point=[0, 0, cut], flows=[0.7, 1, 1.2], figures=figures))
+    standings = Standings(history, problem.goals)
+    first, second = rank_finalists(problem.space, history, standings)[:2]
+    assert standings.front() == history.designs[-1:]
+    assert first.figures["npshi at 1"] < 8 * (1 - LEAST_INCEPTION_ERROR) < second.figures["npshi at 1"]
 
 
 def test_only_promising_designs_are_solved_off_design(finished):

@@ -28,7 +28,8 @@ from solvers.foam.openfoam import run_tool
 from solvers.results import Solution
 from solvers.settings import Conditions, SolverSettings
 from solvers.sweep.next_point import PointPlanner
-from solvers.sweep.solve import Sweep, tried_points
+from solvers.sweep.solve import Sweep
+from solvers.sweep.starts import tried_points
 
 TIP, SPEED = 0.15, 3000.0  # m and rpm; Thor's own size is not known
 TIP_SPEED = math.pi * TIP * SPEED / 60

@@ -22,7 +22,8 @@ from npshio.pages.style import COLOURS, MUTED, new_figure, series_style, styled
 from solvers.build import steady_solver
 from solvers.results import Solution
 from solvers.sweep.head_curve import NPSH3_DROP, HeadCurve
-from solvers.sweep.solve import Sweep, nominal_npsh
+from solvers.sweep.solve import Sweep
+from solvers.sweep.starts import nominal_npsh
 from solvers.transient.numerics import Stepping
 from solvers.transient.stock_probe import stock_solver
 

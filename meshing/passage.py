@@ -56,7 +56,7 @@ def build_mesh(
 
 
 def _write_and_check(
-    impeller: Impeller, layout: Layout, gap: GapLayers | None, folder: Path, run_tool: RunTool, resolves_nose: bool
+    impeller: Impeller, layout: Layout, gap: GapLayers | None, folder: Path, run_tool: RunTool, may_skew_walls: bool
 ) -> MeshReport:
     shutil.rmtree(folder / "constant", ignore_errors=True)
     mesh, gap_cells = stack(layout, gap, ZONE)
@@ -68,7 +68,7 @@ def _write_and_check(
     (folder / "log.checkMesh").write_text(log, encoding="utf-8")
     quality = read_quality(log)
     # Under a swept edge, the centres of such thin cells lie far beside their faces on hub and shroud.
-    passed = quality.passed or (resolves_nose and skews_boundary_alone(quality, folder, len(mesh.neighbour)))
+    passed = quality.passed or (may_skew_walls and skews_boundary_alone(quality, folder, len(mesh.neighbour)))
     return MeshReport(
         cells=mesh.cells,
         sectors=impeller.sectors,

@@ -11,7 +11,6 @@ from typing import Any
 import numpy as np
 
 from meshing.polygons import Labels
-from meshing.report import NOSE_FOLDER
 from postprocess.cavity import CavityGauge
 from postprocess.fields.casing import discharge_plane, eye_plane
 from postprocess.fields.eye import Eye
@@ -24,6 +23,7 @@ from postprocess.stored.arrays import rounded
 from postprocess.stored.views import HISTORY_COLUMNS, SPANS, CaseView, LoadingStations, MeshView, PointView, Surface
 from solvers.results import Solution
 from solvers.sweep.head_curve import NPSH3_DROP, HeadCurve
+from solvers.sweep.solve_folder import history_file
 
 HISTORY_ROWS = 80
 _PRESSURE_BITS = 10
@@ -35,9 +35,8 @@ def history_view(solve_folder: Path, solution: Solution) -> CaseView:
     points = {}
     for point in (solution.reference, *solution.points):
         points[point.number] = PointView()
-        folder = solve_folder / NOSE_FOLDER if point.nose_number else solve_folder
         with _left_out_on_failure(f"the history of point {point.number}"):
-            points[point.number] = PointView(_history(folder / "history" / f"{point.nose_number or point.number}.csv"))
+            points[point.number] = PointView(_history(history_file(solve_folder, point)))
     return CaseView(points=points)
 
 

@@ -14,7 +14,8 @@ from postprocess.criteria import case_status, points_to_keep
 from postprocess.extract import extract_case
 from solvers.results import Solution, SolvedPoint
 from solvers.settings import Parallel
-from solvers.sweep.solve import ISOTHERMAL_FOLDER, STARTS_FOLDER, Inception, prune_fields, solve
+from solvers.sweep.solve import Inception, solve
+from solvers.sweep.solve_folder import ISOTHERMAL_FOLDER, STARTS_FOLDER, prune_fields
 
 
 def solve_case(folder: RunFolder, job: SolveJob, ranks: int, say: Callable[[str], None]) -> None:

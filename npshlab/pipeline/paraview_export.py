@@ -18,7 +18,7 @@ from postprocess.fields.reader import CaseReader
 from postprocess.fields.whole_wheel import fluid_file, write_whole_wheel
 from postprocess.stored.run import StoredRun
 from solvers.results import Solution
-from solvers.sweep.solve import fields_of
+from solvers.sweep.solve_folder import time_folder
 
 CRITERIA = ("npsh3", "npsh1", "npshi")
 _MOST_BYTES_A_CELL = 200  # with its fields, and its share of the surfaces
@@ -75,7 +75,7 @@ def _kept_fields(solved: Path) -> dict[int, Path]:
     if not (solved / "solution.json").is_file():
         return {}
     solution = Solution.load(solved)
-    times = {point.number: fields_of(solved, point) for point in (solution.reference, *solution.points)}
+    times = {point.number: time_folder(solved, point) for point in (solution.reference, *solution.points)}
     return {number: time for number, time in times.items() if time.is_dir()}
 
 

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 
+from npshio.constants import GRAVITY
 from solvers.case.history import Figures, History
 from solvers.results import MissedLimit, State, YPlus
 
@@ -43,3 +44,8 @@ class PointOutcome:
     @property
     def result(self) -> Figures:
         return self.history.last(self.status.averaged).mean(tapered=self.status.state != "steady")
+
+    @property
+    def npsh_lowest_pressure(self) -> float:
+        """Of a flow without cavitation: the NPSH at which its lowest pressure would reach the vapour's."""
+        return (self.result["inletTotalPressure"] - self.result["lowestPressure"]) / GRAVITY

@@ -50,7 +50,7 @@ class ConvergenceTest:
     def flickers(self, history: History) -> bool:
         """Whether the mass balance, or the torque under a cavity, jumps about within a few iterations."""
         signals = self.limits.signals(history.last(self.window // 2)).T
-        cavitating = self.limits.turning and signals[VAPOUR, -1] > _HARMLESS_CAVITY * self.limits.least_vapour
+        cavitating = self.limits.turning and signals[VAPOUR, -1] > self._harmless_vapour
         rough_torque = np.std(np.diff(signals[TORQUE], 2)) > _ROUGH_TORQUE * abs(signals[TORQUE].mean())
         return bool(np.std(np.diff(signals[EXCESS])) > _ROUGH_BALANCE or (cavitating and rough_torque))
 
@@ -66,8 +66,12 @@ class ConvergenceTest:
         lasting = np.all(np.sign(excess[-1]) * excess > self.limits.settings.mass_imbalance / 2)
         return bool(lasting and vapour[-1] > self.limits.least_vapour and excess[-1] * (vapour[-1] - vapour[0]) <= 0)
 
+    @property
+    def _harmless_vapour(self) -> float:
+        return _HARMLESS_CAVITY * self.limits.least_vapour
+
     def _is_speck(self, vapour: float) -> bool:
-        return 0 < vapour <= _HARMLESS_CAVITY * self.limits.least_vapour
+        return 0 < vapour <= self._harmless_vapour
 
     def _is_still(self, history: History) -> bool:
         """The whole field cannot stand still by chance, as a single figure does where it turns."""

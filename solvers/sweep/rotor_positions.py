@@ -10,7 +10,6 @@ import numpy as np
 from meshing.assembly import turned
 from meshing.domain import Domain
 from meshing.polymesh import PolyMesh
-from npshio.constants import GRAVITY
 from npshio.writing import write_whole
 from solvers.case.fields import VELOCITY, fields_of
 from solvers.case.flow_case import FIRST_GUESS, Start
@@ -60,7 +59,6 @@ def _solve_at(
         case.prepare()
         case.guess(fields, physics.outlet_pressure)
         outcome = case.solve(reference.number, Start(FIRST_GUESS), physics.outlet_pressure, cavitating=False)
-    solved, lowest = point.point(reference.number, physics.outlet_pressure, outcome), None
-    if solved.converged:
-        lowest = (outcome.result["inletTotalPressure"] - outcome.result["lowestPressure"]) / GRAVITY
+    solved = point.point(reference.number, physics.outlet_pressure, outcome)
+    lowest = outcome.npsh_lowest_pressure if solved.converged else None
     return RotorPosition(angle=angle, point=solved, npsh_lowest_pressure=lowest)

@@ -19,7 +19,7 @@ from npshio.writing import write_whole
 from solvers.case.coarser_fields import mapped_fields, save_fields
 from solvers.case.flow_case import FIRST_GUESS, FlowCase, Start
 from solvers.case.operating_point import OperatingPoint
-from solvers.case.outcome import PointOutcome, Restraint
+from solvers.case.outcome import PointOutcome
 from solvers.foam.files import read_cells
 from solvers.foam.openfoam import SERIAL, find_openfoam
 from solvers.results import Solution, SolvedPoint, YPlus
@@ -27,22 +27,25 @@ from solvers.settings import Conditions, Parallel, Refining, SolverSettings
 from solvers.steady.case import SteadyCase
 from solvers.sweep.guided_points import Criterion, criteria_of, inception_criteria, next_guided, starting_point
 from solvers.sweep.head_curve import NPSH3_DROP, NPSH3_TOLERANCE, HeadCurve
-from solvers.sweep.next_point import SIDE_TOLERANCE, PointPlanner, Step, TriedPoint, best_start, has_strayed
+from solvers.sweep.next_point import SIDE_TOLERANCE, PointPlanner, Step, has_strayed
 from solvers.sweep.rotor_positions import POSITIONS_FOLDER, with_positions
 from solvers.sweep.short_cavities import handover_npsh, with_short_cavities
+from solvers.sweep.solve_folder import (
+    ISOTHERMAL_FOLDER,
+    STARTS_FOLDER,
+    history_file,
+    save_solution,
+    solved_part,
+    start_file,
+)
+from solvers.sweep.starts import REFERENCE, nominal_npsh, start_for, tried_points
 
-REFERENCE = 1  # the number of the cavitation-free point
-STARTS_FOLDER = "starts"
-ISOTHERMAL_FOLDER = "isothermal"
 _PROGRESS = "progress.json"
 _GROWN = 0.85  # of the NPSH of first vapour: under it the usual mesh's cavity has caught up with the nose mesh's
-_WIDE_SWING = 0.01  # of the head
 # A strongly cooled cavity takes up so little that the outlet's control would run on until the inlet boils. With the
 # strongest cooling, as in propane, a whole step diverges.
 _COOLING_FOR_FIXED_OUTLET, _COOLING_FOR_HALF_STEP = 0.5, 5
 _DEEP = 2.5  # times the guessed NPSH3: above, a cavity is too small to need that
-_FARTHEST_EXTRAPOLATION = 1.0  # of the way between two solved points
-_MOST_OF_MARGIN = 0.5  # of the inlet's static pressure above the vapour's: what an extrapolation may take
 
 
 @dataclass(frozen=True)
@@ -88,17 +91,13 @@ def solve(
             inception,
             parallel,
             refining and refining.model_copy(update={"finds_shape": False}),
-            _solved_part(guide, ISOTHERMAL_FOLDER),
+            solved_part(guide, ISOTHERMAL_FOLDER),
             least_guess=crossing.npsh if (crossing := HeadCurve.of(solution).crossing(NPSH3_DROP)) else 0.0,
         )
         solution = solution.model_copy(update={"isothermal": _without_heat(twin, solution, folder, on_point)})
     solution = with_short_cavities(solution, nose) if nose else solution
-    _save(solution, folder)
+    save_solution(solution, folder)
     return solution
-
-
-def _solved_part(folder: Path | None, name: str) -> Path | None:
-    return folder / name if folder and (folder / name / "solution.json").is_file() else None
 
 
 def _without_heat(twin: "Sweep", thermal: Solution, folder: Path, on_point: Callable[[SolvedPoint], None]) -> Solution:
@@ -106,95 +105,9 @@ def _without_heat(twin: "Sweep", thermal: Solution, folder: Path, on_point: Call
     own = folder / ISOTHERMAL_FOLDER
     if not (own / "solution.json").is_file():
         with closing(twin):
-            _save(twin.finish(twin.resume() or twin.start_like(thermal, folder), on_point), own)
+            save_solution(twin.finish(twin.resume() or twin.start_like(thermal, folder), on_point), own)
     shutil.rmtree(own / "case", ignore_errors=True)
     return Solution.load(own)
-
-
-def _save(solution: Solution, folder: Path) -> None:
-    write_whole(folder / "solution.json", solution.model_dump_json(indent=1).encode())
-
-
-def fields_of(folder: Path, point: SolvedPoint) -> Path:
-    """The time folder that holds a point's fields, if they are kept."""
-    return (folder / NOSE_FOLDER if point.nose_number else folder) / "case" / str(point.nose_number or point.number)
-
-
-def prune_fields(folder: Path, keep: set[int]) -> None:
-    """Drop the fields of all points but those numbered in `keep`, and a case that has none left."""
-    solution = Solution.load(folder)
-    kept = {fields_of(folder, solution.point(number)) for number in keep}
-    for case in (folder / "case", folder / NOSE_FOLDER / "case"):
-        times = set(case.glob("[0-9]*"))
-        for dropped in times - kept if times & kept else [case]:
-            shutil.rmtree(dropped, ignore_errors=True)
-
-
-def nominal_npsh(outlet_pressure: float, solution: Solution) -> float:
-    """An outlet pressure as a nominal NPSH: see `next_point`."""
-    reference = solution.reference
-    assert reference.npsh is not None
-    return reference.npsh + (outlet_pressure - reference.outlet_pressure) / (solution.conditions.density * GRAVITY)
-
-
-def tried_points(solution: Solution) -> list[TriedPoint]:
-    """On the solution's own mesh."""
-    head, own = solution.reference.head, solution.without_nose.points
-    nominals: dict[int | None, float] = {point.number: nominal_npsh(point.outlet_pressure, solution) for point in own}
-    return [
-        TriedPoint(
-            nominal=nominals[point.number],
-            asked=nominal_npsh(point.outlet_pressure_asked or point.outlet_pressure, solution),
-            converged=point.converged,
-            npsh=point.npsh,
-            drop=None if point.head is None or not head else 1 - point.head / head,
-            cavity=point.cavity_length,
-            start=nominals.get(point.started_from),
-            vapour=point.vapour_volume or 0.0,
-            number=point.number,
-        )
-        for point in own
-    ]
-
-
-def _start_for(solution: Solution, nominal: float, start_nominal: float | None, boiling_npsh: float) -> Start:
-    """The converged point nearest to `start_nominal`, moved along the curve towards `nominal`.
-
-    It is not moved so far that its inflow nears `boiling_npsh`: ahead of a choked inducer, the pipe would flash.
-    """
-    solved = {nominal_npsh(point.outlet_pressure, solution): point for point in solution.points if point.converged}
-    is_swinging = any(
-        point.state == "oscillating" and point.head_swing > _WIDE_SWING * abs(point.head or 0)
-        for point in (solution.reference, *solution.points)
-    )
-    if not solved:
-        return Start(REFERENCE, restraint=Restraint(fixed_outlet=is_swinging))
-    near = best_start(list(solved), nominal if start_nominal is None else start_nominal)
-    start = solved.pop(near)
-    restraint = Restraint(start.damped, start.step_halvings, is_swinging)
-    restraint = restraint.eased() if start.state == "steady" else restraint
-    # The next point on the way there, or else one behind. Where the head recovers, the cavity is out of step.
-    shares = {
-        other.number: (nominal - near) / (near - at)
-        for at, other in solved.items()
-        if (at - near) * (other.vapour_volume - start.vapour_volume) < 0
-    }
-    within = {number: share for number, share in shares.items() if -1 <= share <= _FARTHEST_EXTRAPOLATION}
-    between = {number: share for number, share in within.items() if share < 0}
-    if not within:
-        return Start(start.number, restraint=restraint, is_cavitating=True)
-    earlier = max(between or within, key=lambda number: abs(within[number]))
-    npsh, share = start.npsh or 0.0, within[earlier]
-    fall = share * ((solution.point(earlier).npsh or 0.0) - npsh)
-    least, most = sorted((start.vapour_volume, solution.point(earlier).vapour_volume))
-    is_neighbour = not any(least < other.vapour_volume < most for other in solved.values())
-    if share > 0 and (not is_neighbour or fall > max(_MOST_OF_MARGIN * (npsh - boiling_npsh), 0)):
-        return Start(start.number, restraint=restraint, is_cavitating=True)
-    return Start(start.number, earlier, share, restraint, is_cavitating=True)
-
-
-def _start_file(folder: Path, number: int) -> Path:
-    return folder / STARTS_FOLDER / f"{number}.npz"
 
 
 def _backend(settings: SolverSettings, mesh_folder: Path) -> Callable[..., FlowCase]:
@@ -255,16 +168,13 @@ class Sweep:
             self._guess_from_guide(REFERENCE, pressure)
         outcome = self._case.solve(REFERENCE, Start(FIRST_GUESS), pressure, cavitating=False)
         reference = self._record(REFERENCE, pressure, outcome)
-        lowest = None
-        if reference.converged:
-            lowest = (outcome.result["inletTotalPressure"] - outcome.result["lowestPressure"]) / GRAVITY
         inflow = self._operating_point.inlet_speed / math.cos(self._operating_point.conditions.pre_swirl)
         has_report = (self._mesh_folder / REPORT_FILE).is_file()
         solution = Solution(
             conditions=self._operating_point.conditions,
             settings=self._case.settings,
             reference=reference,
-            npsh_lowest_pressure=lowest,
+            npsh_lowest_pressure=outcome.npsh_lowest_pressure if reference.converged else None,
             y_plus=self._on_blades(outcome.y_plus),
             openfoam_version=find_openfoam().version,
             mesh_method=MeshReport.load(self._mesh_folder).method if has_report else "passage",
@@ -286,7 +196,7 @@ class Sweep:
         inception, folder = self._inception, self._folder / NOSE_FOLDER
         if not (inception and inception.nose_gauge and solution.settings.mode == "curve" and self._planner(solution)):
             return None
-        if not _solved_part(self._folder, NOSE_FOLDER):
+        if not solved_part(self._folder, NOSE_FOLDER):
             self.close()  # or its waiting ranks would take the cores
             sweep = Sweep(
                 self._mesh_folder / NOSE_FOLDER,
@@ -296,11 +206,11 @@ class Sweep:
                 replace(inception, gauge=inception.nose_gauge, nose_gauge=None),
                 self._parallel,
                 self._refining,
-                _solved_part(self._guide, NOSE_FOLDER) if self._coarser and self._coarser.nose else None,
+                solved_part(self._guide, NOSE_FOLDER) if self._coarser and self._coarser.nose else None,
                 short_down_to=_GROWN * (solution.npsh_lowest_pressure or 0.0),
             )
             with closing(sweep):
-                _save(sweep.finish(sweep.resume() or sweep.start(), on_point), folder)
+                save_solution(sweep.finish(sweep.resume() or sweep.start(), on_point), folder)
         nose = Solution.load(folder)
         self._handover = handover_npsh(nose, inception.length)
         return nose if self._handover else None
@@ -347,7 +257,7 @@ class Sweep:
         pressure = self._case.physics.outlet_pressure + GRAVITY * (
             nominal - nominal_npsh(solution.reference.outlet_pressure, solution)
         )
-        start = _start_for(solution, nominal, start_nominal, self._operating_point.inlet_speed**2 / (2 * GRAVITY))
+        start = start_for(solution, nominal, start_nominal, self._operating_point.inlet_speed**2 / (2 * GRAVITY))
         if guide_point:
             self._guess_from_guide(guide_point, pressure)
             start = Start(FIRST_GUESS)
@@ -381,7 +291,7 @@ class Sweep:
         points = [starting_point(criterion, tried_points(solution)) for criterion in criteria]
         numbers = {REFERENCE, *(point.number for point in points if point)} if solution.reference.converged else ()
         for number in numbers:
-            save_fields(self._case.folder / str(number), self._mesh, _start_file(self._folder, number))
+            save_fields(self._case.folder / str(number), self._mesh, start_file(self._folder, number))
 
     def _set_up(self) -> None:
         self.close()
@@ -413,12 +323,12 @@ class Sweep:
 
     def _guess_from_guide(self, number: int, outlet_pressure: float) -> None:
         assert self._guide
-        fields = mapped_fields(_start_file(self._guide, number), self._mesh, self._operating_point.domain)
+        fields = mapped_fields(start_file(self._guide, number), self._mesh, self._operating_point.domain)
         self._case.guess(fields, outlet_pressure)
 
     def _record(self, number: int, pressure: float, outcome: PointOutcome) -> SolvedPoint:
-        write_whole(self._folder / "history" / f"{number}.csv", self._operating_point.history_csv(outcome.history))
         point = self._operating_point.point(number, pressure, outcome)
+        write_whole(history_file(self._folder, point), self._operating_point.history_csv(outcome.history))
         if self._inception is None or point.state == "diverged":
             return point
         vapour = read_cells(self._case.folder / str(number) / "alpha.vapour", np.arange(self._mesh.cells))

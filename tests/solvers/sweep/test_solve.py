@@ -16,7 +16,8 @@ from solvers.case.outcome import Diverged, Restraint
 from solvers.settings import Convergence, Refining
 from solvers.steady import case as steady
 from solvers.steady.process import SteeredSolver
-from solvers.sweep.solve import Sweep, prune_fields, solve
+from solvers.sweep.solve import Sweep, solve
+from solvers.sweep.solve_folder import prune_fields
 
 SITE_NPSH = 5.0
 

@@ -3,7 +3,7 @@ import pytest
 from npshio.constants import GRAVITY
 from solvers.results import Solution, SolvedPoint
 from solvers.settings import Conditions, SolverSettings
-from solvers.sweep.solve import _start_for
+from solvers.sweep.starts import start_for
 
 WATER = {"density": 1000, "kinematic_viscosity": 1e-6, "vapour_pressure": 3000, "vapour_density": 0.02}
 
@@ -29,7 +29,7 @@ def solution_of(*points, **more):
     ],
 )
 def test_a_start_is_extrapolated_only_from_its_neighbour_and_never_until_the_inflow_boils(points, nominal, earlier):
-    start = _start_for(solution_of(*points), nominal, points[-1][0], boiling_npsh=0.1)
+    start = start_for(solution_of(*points), nominal, points[-1][0], boiling_npsh=0.1)
     assert (start.number, start.earlier) == (len(points) + 1, earlier)
 
 
@@ -39,5 +39,5 @@ def test_a_start_is_extrapolated_only_from_its_neighbour_and_never_until_the_inf
 )
 def test_a_restraint_is_eased_by_one_stage_after_a_point_that_came_to_rest(state, halvings, eased):
     solution = solution_of((4, 4, 1), state=state, damped=True, step_halvings=halvings)
-    restraint = _start_for(solution, 3, None, boiling_npsh=0.1).restraint
+    restraint = start_for(solution, 3, None, boiling_npsh=0.1).restraint
     assert (restraint.damped, restraint.step_halvings) == eased

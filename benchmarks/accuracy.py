@@ -19,6 +19,7 @@ from benchmarks.reference_pump import STUDY
 from npshlab import api
 
 FIRST_SEED, CASES = 201, 12
+DRAWN_CASES = 4  # the fewest that are recorded as drawn, where one takes 20 CPU minutes
 AIM = 0.9  # of the cases, in which each interval must hold
 FLOWS = ((0.5, 0.8), (0.95, 1.05), (1.05, 1.2))  # the seeds take these in turn
 QUANTITIES = {"head": "m", "npsh3": "m", "npshi": "m", "cavity_at_site": "mm"}
@@ -132,7 +133,14 @@ def main(
         error, miss = (pd.Series([row[name][key] for row in rows]).abs().median() for key in ("error", "missed_by"))
         table.append((TITLES[name], f"{count} of {cases}", percent(error, 1), percent(miss, 1)))
     shown = markdown_table(["Value", "Interval holds", "Median error stated", "Median error found"], table)
-    if cases < CASES or (mode, method) != ("curve", "passage"):
+    if (mode, method) == ("npsh3", "as-drawn") and cases >= DRAWN_CASES:
+        record(
+            "accuracy_drawn",
+            f"python -m benchmarks.accuracy --method as-drawn --mode npsh3 --first {first} --cases {cases} -o DIR",
+            f"{cases} more seeded cases",
+            table=shown,
+        )
+    elif cases < CASES or (mode, method) != ("curve", "passage"):
         print(*shown, sep="\n")
     else:
         record(

@@ -11,6 +11,7 @@ import typer
 
 from benchmarks.reference_pump import PumpCase, reference_case
 from benchmarks.stock_sweep import SweepLevels
+from benchmarks.verdicts import Deviation, Line
 from npshio.pages.export import save_figure
 from npshio.pages.style import MUTED, new_figure, series_style, styled
 from postprocess.criteria import Criteria, read_criteria
@@ -40,6 +41,12 @@ class Agreement:
         if self.flow < LOWEST_FLOW_WITH_AIM:
             return None
         return self.deviation is not None and abs(self.deviation) <= AIM
+
+    @property
+    def line(self) -> Line:
+        if self.passed is None or self.deviation is None:
+            return Line(str(self), is_sound=self.passed)
+        return Line(str(self), (Deviation(f"back ends at {self.flow:.1f} Qd, NPSH3", self.deviation, AIM),))
 
     def __str__(self) -> str:
         apart = "" if self.deviation is None else f", {self.deviation:+.1%}"

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from benchmarks.foil_mesh import CHORD, THICKNESS, foil_mesh, foil_point
 from benchmarks.plane import tunnel_physics
+from benchmarks.verdicts import Deviation, Line
 from npshio.pages.export import save_figure
 from npshio.pages.style import COLOURS, new_figure, styled
 from postprocess.cavity import CavityGauge, is_rough_length
@@ -73,14 +74,17 @@ class CavityComparison:
         return cavity.reach / self.transient.reach - 1
 
     @property
-    def passed(self) -> bool | None:
-        """None where the two models of mass transfer differ, and not the back ends."""
-        if self.steady.marked or self._agrees(self.steady):
-            return True
-        return None if self._agrees(self.same_model) else False
-
-    def _agrees(self, cavity: FoilCavity) -> bool:
-        return "unconverged" not in (cavity.state, self.transient.state) and abs(self.deviation(cavity)) <= AIM
+    def line(self) -> Line:
+        """It has no verdict where the two models of mass transfer differ, and not the back ends."""
+        if self.steady.marked:
+            return Line(str(self))
+        if "unconverged" in (self.steady.state, self.transient.state):
+            return Line(str(self), is_sound=False)
+        own, same_model = self.deviation(self.steady), self.deviation(self.same_model)
+        if abs(own) > AIM >= abs(same_model) and self.same_model.state != "unconverged":
+            return Line(str(self), is_sound=None)
+        name = f"foil at {self.steady.angle:g} deg, sigma {self.steady.sigma}, length"
+        return Line(str(self), (Deviation(name, own, AIM),))
 
     def __str__(self) -> str:
         steady, transient = self.steady, self.transient

@@ -92,7 +92,7 @@ def check_foil(work: Path, out: Path) -> Iterator[Line]:
         rows.append([])
         for comparison in compare_cavities(work / f"foil-{angle:g}", angle):
             rows[-1].append(comparison)
-            yield Line(str(comparison), is_sound=comparison.passed)
+            yield comparison.line
     plot_cavities(rows, out / "foil")
 
 
@@ -110,7 +110,7 @@ def check_backends(work: Path, out: Path) -> Iterator[Line]:
     agreements = []
     for agreement in backends.compare_backends(work / "backends"):
         agreements.append(agreement)
-        yield Line(str(agreement), is_sound=agreement.passed)
+        yield agreement.line
     backends.plot_backends(agreements, out / "backends")
 
 

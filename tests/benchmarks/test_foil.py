@@ -45,4 +45,11 @@ def cavity(length, state="steady"):
     ],
 )
 def test_a_cavity_must_agree_or_be_marked(steady, same_model, passed):
-    assert CavityComparison(steady, same_model, cavity(0.2)).passed is passed
+    assert CavityComparison(steady, same_model, cavity(0.2)).line.passed is passed
+
+
+def test_a_miss_on_record_is_known_until_it_grows():
+    known, grown = (CavityComparison(cavity(length), cavity(length), cavity(0.2)).line for length in (0.25, 0.3))
+    record = {each.name: each.error for each in known.deviations}
+    assert known.is_worse({}) and "known miss" in known.marked(record) and not known.is_worse(record)
+    assert grown.is_worse(record)

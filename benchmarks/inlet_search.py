@@ -31,6 +31,7 @@ PUMPS: dict[str, dict[str, Any]] = {
     | REDUCED,
     DEFAULT: SMALL,
 }
+ODD_BLADES = ("large",)  # v01 cuts every second blade
 METHODS: dict[str, dict[str, Any]] = {
     "search": {},
     "hypercube": {"method": "latin-hypercube"},
@@ -54,8 +55,9 @@ def search(out: Path, name: str, method: str, cores: int) -> dict[str, Any]:
 
 def presets(out: Path, name: str, cores: int) -> list[dict[str, Any]]:
     """On the confirmation's finest mesh. They are not held to the limits, which favours them."""
-    study = PUMPS[name] | {"variants": ["v01", "v02", "v03"], "mesh": "medium" if name == DEFAULT else "coarse"}
-    study |= {"flows": [1.0], "solver": study.get("solver", {}) | {"mode": "npsh3"}, "keep": "none"}
+    variants = ["v02", "v03"] if name in ODD_BLADES else ["v01", "v02", "v03"]
+    study = PUMPS[name] | {"variants": variants, "mesh": "medium" if name == DEFAULT else "coarse"}
+    study |= {"flows": [1.0], "solver": PUMPS[name].get("solver", {}) | {"mode": "npsh3"}, "keep": "none"}
     summary = api.run(study | {"report": {"figures": False}}, out / f"{name}-presets", cores=cores).summary
     return [{"pump": name, "by": row.variant, "npsh3_m": row.npsh3_m} for row in summary.itertuples()]
 

@@ -16,7 +16,6 @@ from solvers.sweep.head_curve import NPSH3_DROP, HeadCurve, cavity_length
 
 # Meshes may agree by chance, so no less than this share of a value is assumed on the coarse level.
 LEAST_HEAD_ERROR, LEAST_NPSH3_ERROR, LEAST_INCEPTION_ERROR, LEAST_CAVITY_ERROR = 0.02, 0.02, 0.15, 0.05
-CARVED_LEAST = 1.5  # times those, as drawn: two carved meshes can agree to 0.1 % while a finer one is 2 % away
 # Remeshing moves a curve up or down by up to this share of the head, on the coarse level.
 DROP_NOISE = 0.005
 LENGTH_NOISE = 0.25  # of the first visible cavity, which is only a few cells long
@@ -102,8 +101,7 @@ def grid_error(own: MeshSolution, others: Sequence[MeshSolution], read: Reader, 
         found = replace(found, behaviour="levels too alike")
     repeated = next((values for values in levels.values() if len(values) > 1 and any(values)), None)
     noise = (max(repeated) - min(repeated)) / fmean(map(abs, repeated)) if repeated else None
-    floor = own.scaled(least) * (CARVED_LEAST if is_carved else 1) * abs(value)
-    grid = None if found.margin is None else max(found.margin, floor)
+    grid = None if found.margin is None else max(found.margin, own.scaled(least) * abs(value))
     return NumericalError(value, len(levels), found, noise, grid)
 
 

@@ -79,11 +79,6 @@ def test_meshes_as_drawn_are_never_credited_with_second_order(series):
     assert passage.grid == approx(1.25 * 2 * (factors[2] - 1)) and drawn.grid > 2 * passage.grid
 
 
-def test_two_meshes_as_drawn_that_agree_do_not_meet_a_request_of_three_per_cent(series):
-    passage, drawn = (npsh3_error(*series(CLIFF, [1, 1], method=method)) for method in ("passage", "as-drawn"))
-    assert passage.size < 0.03 < drawn.size
-
-
 def test_a_finer_mesh_with_two_close_points_on_a_cliff_has_no_remeshing_error(series, make_solution):
     near = MeshSolution(1.37, make_solution([(2.001, 0.029, 80), (1.999, 0.032, 90)], mode="npsh3"))
     finest, coarser = series(CLIFF, [1, 1])

@@ -21,14 +21,12 @@ REDUCED = {"mesh": [{"refinement": 1 / LEVEL_RATIO}, "coarse"], "flows": [1.0], 
 SMALL = {"duty": {"flow": "60 m3/h", "head": "32 m", "speed": "2900 rpm"}}
 DEFAULT = "small-default"
 PUMPS: dict[str, dict[str, Any]] = {
-    "multistage": {"duty": {"flow": "300 m3/h", "head": "130 m", "speed": "1500 rpm", "stages": 4}} | REDUCED,
-    "small": SMALL | REDUCED,
-    "large": {"duty": {"flow": "1200 m3/h", "head": "50 m", "speed": "1480 rpm"}, "impeller": {"make": "machined"}}
-    | REDUCED,
+    "multistage": {"duty": {"flow": "300 m3/h", "head": "130 m", "speed": "1500 rpm", "stages": 4}},
+    "small": SMALL,
+    "large": {"duty": {"flow": "1200 m3/h", "head": "50 m", "speed": "1480 rpm"}, "impeller": {"make": "machined"}},
     "reference": {
         key: value for key, value in read_yaml(REFERENCE_STUDY).items() if key not in ("accuracy", "variants")
-    }
-    | REDUCED,
+    },
     DEFAULT: SMALL,
 }
 ODD_BLADES = ("large",)  # v01 cuts every second blade
@@ -39,12 +37,17 @@ METHODS: dict[str, dict[str, Any]] = {
 }
 
 
-def search(out: Path, name: str, method: str, cores: int) -> dict[str, Any]:
+def _study(name: str, full: bool) -> dict[str, Any]:
+    return PUMPS[name] | ({} if full or name == DEFAULT else REDUCED)
+
+
+def search(out: Path, name: str, method: str, cores: int, full: bool) -> dict[str, Any]:
     """A pump's searches share a folder, and so the solves of the start. Their results are kept beside it."""
     file = out / f"{name}-{method}.json"
     if not file.exists():
+        settings = {"seed": int(method.removeprefix("seed-"))} if method.startswith("seed-") else METHODS[method]
         before = cpu_seconds()
-        optimum = api.optimise(PUMPS[name] | {"optimise": METHODS[method]}, out / name, cores=cores, overwrite=True)
+        optimum = api.optimise(_study(name, full) | {"optimise": settings}, out / name, cores=cores, overwrite=True)
         optimum.history.to_csv(file.with_suffix(".csv"), index=False)
         file.write_text(json.dumps(optimum.as_dict() | {"cpu_s": cpu_seconds() - before}, indent=1))
     found = json.loads(file.read_text())
@@ -53,10 +56,10 @@ def search(out: Path, name: str, method: str, cores: int) -> dict[str, Any]:
     }
 
 
-def presets(out: Path, name: str, cores: int) -> list[dict[str, Any]]:
+def presets(out: Path, name: str, cores: int, full: bool) -> list[dict[str, Any]]:
     """On the confirmation's finest mesh. They are not held to the limits, which favours them."""
     variants = ["v02", "v03"] if name in ODD_BLADES else ["v01", "v02", "v03"]
-    study = PUMPS[name] | {"variants": variants, "mesh": "medium" if name == DEFAULT else "coarse"}
+    study = PUMPS[name] | {"variants": variants, "mesh": "medium" if full or name == DEFAULT else "coarse"}
     study |= {"flows": [1.0], "solver": PUMPS[name].get("solver", {}) | {"mode": "npsh3"}, "keep": "none"}
     summary = api.run(study | {"report": {"figures": False}}, out / f"{name}-presets", cores=cores).summary
     return [{"pump": name, "by": row.variant, "npsh3_m": row.npsh3_m} for row in summary.itertuples()]
@@ -83,18 +86,20 @@ def _record(table: pd.DataFrame) -> None:
 def main(
     out: Path,
     chosen: Annotated[
-        list[str] | None, typer.Argument(metavar="[PUMP:BY ...]", help="As in small:search, or small:presets")
+        list[str] | None,
+        typer.Argument(metavar="[PUMP:BY ...]", help="As in small:search, small:seed-1 or small:presets"),
     ] = None,
     cores: int = 1,
+    full: Annotated[bool, typer.Option(help="Every pump on the default meshes; give it its own folder.")] = False,
 ) -> None:
     """Everything goes into `out`, and resumes."""
     rows = []
     for one in chosen or [f"{name}:{by}" for name in PUMPS for by in (*METHODS, "presets")]:
         name, _, by = one.partition(":")
-        rows += presets(out, name, cores) if by == "presets" else [search(out, name, by, cores)]
+        rows += presets(out, name, cores, full) if by == "presets" else [search(out, name, by, cores, full)]
     table = pd.DataFrame(rows)
     print(table.round(3).to_string(index=False, na_rep=""))
-    if not chosen:
+    if not (chosen or full):
         _record(table)
 
 

@@ -51,9 +51,8 @@ def search(out: Path, name: str, method: str, cores: int, full: bool) -> dict[st
         optimum.history.to_csv(file.with_suffix(".csv"), index=False)
         file.write_text(json.dumps(optimum.as_dict() | {"cpu_s": cpu_seconds() - before}, indent=1))
     found = json.loads(file.read_text())
-    return {"pump": name, "by": method} | {
-        key: found[key] for key in ("evaluations", "start_npsh3_m", "npsh3_m", "gain", "gain_error", "cpu_s")
-    }
+    columns = ("evaluations", "start_npsh3_m", "npsh3_m", "npsh3_error", "gain", "gain_error", "cpu_s")
+    return {"pump": name, "by": method} | {key: found.get(key) for key in columns}  # older files have no time
 
 
 def presets(out: Path, name: str, cores: int, full: bool) -> list[dict[str, Any]]:
